@@ -1,0 +1,26 @@
+import type { NextConfig } from 'next';
+
+const config: NextConfig = {
+  agentRules: false,
+  poweredByHeader: false,
+  images: { unoptimized: true },
+  allowedDevOrigins: ['**.localhost'],
+  // `npm run typecheck` checks types; a first start should not wait for it.
+  // Next rewrites a tsconfig that extends no other, so it gets one of its own.
+  typescript: { ignoreBuildErrors: true, tsconfigPath: 'tsconfig.next.json' },
+  // All that next-intl's plugin would add, without loading its native compiler at every start.
+  turbopack: { resolveAlias: { 'next-intl/config': './src/app/_lib/intl-request.ts' } },
+  experimental: { turbopackFileSystemCacheForBuild: true },
+  rewrites: async () => ({
+    // The token API shares its path with the sign-in page.
+    beforeFiles: [
+      {
+        source: '/auth/login',
+        has: [{ type: 'header', key: 'content-type', value: 'application/json.*' }],
+        destination: '/auth/token',
+      },
+    ],
+  }),
+};
+
+export default config;

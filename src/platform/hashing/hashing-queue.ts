@@ -1,0 +1,32 @@
+import pLimit from 'p-limit';
+import type { Config } from '../config/config';
+import { AppError } from '../errors';
+import { createPasswordHasher, type PasswordHasher } from './password-hasher';
+import { createHashingThreads } from './threads';
+
+export interface HashingQueue {
+  /** Waits for a turn at the hasher, or refuses with `UNAVAILABLE` when too many are waiting. */
+  run<T>(work: (hasher: PasswordHasher) => Promise<T>): Promise<T>;
+  /** Turns taken and waiting. */
+  length(): number;
+  close(): Promise<void>;
+}
+
+export function createHashingQueue({ rounds, concurrency, queueLength }: Config['hashing']): HashingQueue {
+  const threads = createHashingThreads(concurrency);
+  const hasher = createPasswordHasher(threads, rounds);
+  // One turn more than there are threads keeps them busy while another turn waits on the database.
+  const turns = pLimit(concurrency + 1);
+  const length = () => turns.activeCount + turns.pendingCount;
+
+  return {
+    async run(work) {
+      if (length() >= concurrency + queueLength) {
+        throw new AppError('UNAVAILABLE', { reason: 'hashing_queue_full', retryAfterSeconds: 2 });
+      }
+      return turns(work, hasher);
+    },
+    length,
+    close: threads.close,
+  };
+}

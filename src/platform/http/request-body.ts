@@ -1,0 +1,41 @@
+import { AppError } from '../errors';
+
+export const MAX_BODY_BYTES: number = 512 * 1024;
+export const MAX_JSON_DEPTH = 32;
+
+/** Reads a body up to the limit, also when no length was declared. */
+export async function readBodyText(request: Request): Promise<string> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of (request.body ?? []) as AsyncIterable<Uint8Array>) {
+    size += chunk.length;
+    if (size > MAX_BODY_BYTES) throw new AppError('PAYLOAD_TOO_LARGE');
+    chunks.push(chunk);
+  }
+  return new TextDecoder().decode(Buffer.concat(chunks));
+}
+
+/** Refuses JSON that nests past the limit before any parser recurses into it. */
+export function assertShallowJson(text: string): void {
+  let depth = 0;
+  let inString = false;
+  for (let index = 0; index < text.length; index++) {
+    const character = text[index];
+    if (character === '"') inString = !inString;
+    else if (inString) index += character === '\\' ? 1 : 0;
+    else if (character === '}' || character === ']') depth--;
+    else if ((character === '{' || character === '[') && ++depth > MAX_JSON_DEPTH) {
+      throw new AppError('INVALID_INPUT', { message: 'errors.jsonTooDeep', values: { max: MAX_JSON_DEPTH } });
+    }
+  }
+}
+
+export async function readJson(request: Request): Promise<unknown> {
+  const text = await readBodyText(request);
+  assertShallowJson(text);
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new AppError('INVALID_INPUT', { message: 'errors.notJson' });
+  }
+}

@@ -1,0 +1,42 @@
+import { parseCookie } from 'cookie';
+import type { Config } from '../config/config';
+
+/** The outer server sets these on every request, over whatever the client sent. */
+export const ADDRESS_HEADER = 'x-portico-address';
+export const PATH_HEADER = 'x-portico-path';
+
+/** Who is asking, and on which host. */
+export interface Visitor {
+  address: string;
+  userAgent: string;
+  acceptLanguage: string;
+  /** Lower case, without a port. For look-ups only: links are built from configuration and stored domains. */
+  hostname: string;
+  onCanonicalHost: boolean;
+  cookies: Record<string, string | undefined>;
+  bearer: string | undefined;
+}
+
+export interface HeaderSource {
+  get(name: string): string | null | undefined;
+}
+
+export function visitorFrom(config: Config, headers: HeaderSource): Visitor {
+  const hostname = hostnameOf(headers.get('host') ?? '');
+  return {
+    address: headers.get(ADDRESS_HEADER) ?? '',
+    userAgent: headers.get('user-agent')?.slice(0, 512) ?? '',
+    acceptLanguage: headers.get('accept-language')?.slice(0, 256) ?? '',
+    hostname,
+    onCanonicalHost: hostname === config.canonicalUrl.hostname,
+    cookies: parseCookie(headers.get('cookie') ?? ''),
+    bearer: /^Bearer +(\S+)$/i.exec(headers.get('authorization') ?? '')?.[1],
+  };
+}
+
+/** The name in a Host header, or an empty string if it is not a plain host name. */
+export function hostnameOf(host: string): string {
+  return (
+    /^([a-z0-9-]{1,63}(?:\.[a-z0-9-]{1,63}){0,20})\.?(?::\d{1,5})?$/i.exec(host)?.[1]?.toLowerCase() ?? ''
+  );
+}

@@ -1,0 +1,12 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+function findRoot(folder: string): string {
+  if (existsSync(join(folder, 'prisma', 'migrations'))) return folder;
+  if (dirname(folder) === folder) throw new Error('Portico cannot find its own prisma/migrations folder');
+  return findRoot(dirname(folder));
+}
+
+/** The checkout or the installed package, whether this file runs as source or bundled. */
+export const PACKAGE_ROOT: string = findRoot(dirname(fileURLToPath(import.meta.url)));

@@ -1,0 +1,64 @@
+import type { Services } from '../services';
+
+/** A kind of background work. Payloads are stored as encrypted JSON. */
+export interface Job<Payload> {
+  name: string;
+  /** Retries back off exponentially: 10 attempts span about 3.5 hours, 25 about four days. */
+  maxAttempts: number;
+  /** Never set: it only carries the type. */
+  payload?: Payload;
+}
+
+export interface JobAttempt {
+  /** Counted from 1. */
+  number: number;
+  isLast: boolean;
+}
+
+export interface JobHandler {
+  name: string;
+  run(services: Services, payload: unknown, attempt: JobAttempt): Promise<void>;
+}
+
+export interface Schedule {
+  name: string;
+  /** In UTC, and at most once a minute. Each tick runs on one instance. */
+  cron: string;
+  run(services: Services): Promise<unknown>;
+}
+
+/** What a feature gives the server to run in the background. */
+export interface BackgroundWork {
+  jobs?: JobHandler[];
+  schedules?: Schedule[];
+}
+
+export interface EnqueueOptions {
+  runAt?: Date;
+  /** Replaces a waiting job with the same key. Stored in the clear. */
+  key?: string;
+  /** Lower runs first. Mail that someone is waiting for is 0. */
+  priority?: number;
+}
+
+/** A handler that throws is retried, and one that was cut short runs again, so it must be safe to repeat. */
+export function handle<Payload>(
+  job: Job<Payload>,
+  run: (services: Services, payload: Payload, attempt: JobAttempt) => Promise<void>,
+): JobHandler {
+  return { name: job.name, run: run as JobHandler['run'] };
+}
+
+/** Inside a transaction, the job exists only if that transaction commits. */
+export async function enqueue<Payload>(
+  { db, cipher }: Services,
+  job: Job<Payload>,
+  payload: NoInfer<Payload>,
+  { runAt, key, priority = 0 }: EnqueueOptions = {},
+): Promise<void> {
+  const sealed = cipher.encrypt(JSON.stringify(payload));
+  await db.$executeRaw`SELECT graphile_worker.add_job(
+    ${job.name}::text, json_build_object('sealed', ${sealed}::text), max_attempts => ${job.maxAttempts}::int,
+    run_at => ${runAt?.toISOString() ?? null}::timestamptz, job_key => ${key ?? null}::text,
+    priority => ${priority}::int)`;
+}
