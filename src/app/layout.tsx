@@ -1,0 +1,23 @@
+import type { Metadata } from 'next';
+import { getLocale } from 'next-intl/server';
+import type { ReactNode } from 'react';
+import { ToastProvider } from '@/ui/toast';
+import { PageMessages } from './_lib/page-messages';
+import './globals.css';
+
+// Each page carries its request's script nonce, so none can be rendered ahead of time.
+export const dynamic = 'force-dynamic';
+
+export const metadata: Metadata = { title: 'Portico', robots: { index: false } };
+
+export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  return (
+    <html lang={await getLocale()}>
+      <body>
+        <PageMessages>
+          <ToastProvider>{children}</ToastProvider>
+        </PageMessages>
+      </body>
+    </html>
+  );
+}

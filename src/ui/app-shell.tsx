@@ -1,0 +1,53 @@
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import type { Branding } from '@/features/tenants/branding';
+import { AppNav, type NavItem } from './app-nav';
+import { brandVariables } from './brand-colors';
+import { BrandMark } from './brand-mark';
+import { SignOutButton } from './sign-out-button';
+
+export interface AppShellProps {
+  branding: Branding;
+  user: { name: string | null; email: string | null };
+  nav: NavItem[];
+  /** Stacked with even gaps: a `PageHeader`, then `Section`s. */
+  children: ReactNode;
+}
+
+export function AppShell({ branding, user, nav, children }: AppShellProps): ReactNode {
+  const t = useTranslations('common');
+  return (
+    <div data-branded style={brandVariables(branding.color)} className="min-h-dvh">
+      <header className="border-b bg-surface">
+        <a href="#content" className="link fixed -top-20 left-3 z-50 bg-surface p-3 focus:top-2">
+          {t('skipToContent')}
+        </a>
+        <div className="mx-auto flex h-15 max-w-7xl items-center justify-between gap-4 px-4 sm:px-6">
+          <BrandMark branding={branding} />
+          <div className="flex shrink-0 items-center gap-4">
+            <div className="max-w-64 text-right text-[0.8125rem] leading-tight max-sm:hidden">
+              <p className="truncate font-medium">{user.name}</p>
+              <p className="truncate text-muted">{user.email}</p>
+            </div>
+            <SignOutButton tenant={branding.slug} />
+          </div>
+        </div>
+      </header>
+      <div className="mx-auto max-w-7xl lg:grid lg:grid-cols-[13rem_minmax(0,1fr)] lg:items-start lg:gap-10 lg:px-6">
+        <AppNav items={nav} />
+        <main id="content" className="grid grid-cols-1 gap-6 px-4 pt-6 pb-20 sm:px-6 lg:px-0 lg:pt-8">
+          {children}
+          {branding.supportUrl && (
+            <a
+              href={branding.supportUrl}
+              rel="noreferrer"
+              className="w-fit text-muted underline-offset-4 hover:underline"
+            >
+              {t('contactSupport')}
+            </a>
+          )}
+        </main>
+      </div>
+    </div>
+  );
+}

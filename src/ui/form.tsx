@@ -1,0 +1,101 @@
+'use client';
+
+import { useTranslations } from 'next-intl';
+import { type ComponentProps, type ReactNode, useEffect, useRef, useState } from 'react';
+import { Alert } from './alert';
+import { type Failure, useDescribeFailure } from './api/failure';
+import { FormContext } from './form-context';
+import { type FormValues, readForm } from './form-values';
+
+export interface FormProps extends Omit<ComponentProps<'form'>, 'onSubmit' | 'method' | 'action' | 'ref'> {
+  /** The form is pending until this settles. What it throws is shown beside its field, or on top. */
+  onSubmit(values: FormValues, form: HTMLFormElement): unknown;
+  /** Codes whose message belongs beside a field, such as `{ CODE_INVALID: 'code' }`. */
+  fieldForCode?: Partial<Record<Failure['code'], string>>;
+}
+
+interface Problems {
+  message?: string;
+  fieldErrors: Record<string, string>;
+}
+
+const NO_PROBLEMS: Problems = { fieldErrors: {} };
+
+/** Values are read from the page on submit, so whatever was typed or autofilled before hydration counts. */
+export function Form(props: FormProps): ReactNode {
+  const { onSubmit, fieldForCode, onInput, className = 'grid grid-cols-1 gap-4', children, ...rest } = props;
+  const t = useTranslations('errors');
+  const describe = useDescribeFailure();
+  const element = useRef<HTMLFormElement>(null);
+  const [pending, setPending] = useState(false);
+  const [problems, setProblems] = useState(NO_PROBLEMS);
+  const [edited, setEdited] = useState<string[]>([]);
+
+  useEffect(() => {
+    if (problems === NO_PROBLEMS) return;
+    element.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
+  }, [problems]);
+
+  function show(next: Problems) {
+    setProblems(next);
+    setEdited([]);
+  }
+
+  async function submit(form: HTMLFormElement) {
+    const invalid = [...form.querySelectorAll<HTMLInputElement>(':is(input, select, textarea):invalid')];
+    if (invalid.length > 0) {
+      const errors = invalid.map(({ name, validity }) => [
+        name,
+        t(validity.valueMissing ? 'required' : 'invalid'),
+      ]);
+      return show({ fieldErrors: Object.fromEntries(errors) });
+    }
+    show(NO_PROBLEMS);
+    setPending(true);
+    try {
+      await onSubmit(readForm(form), form);
+    } catch (error) {
+      const failure = describe(error);
+      if (failure.code !== 'CANCELLED') show(place(failure, form, fieldForCode?.[failure.code]));
+    } finally {
+      setPending(false);
+    }
+  }
+
+  const fieldErrors = Object.entries(problems.fieldErrors).filter(([name]) => !edited.includes(name));
+  return (
+    <form
+      {...rest}
+      ref={element}
+      method="post"
+      noValidate
+      className={className}
+      onSubmit={(event) => {
+        event.preventDefault();
+        event.stopPropagation();
+        if (!pending) void submit(event.currentTarget);
+      }}
+      onInput={(event) => {
+        const { name } = event.target as HTMLInputElement;
+        if (name in problems.fieldErrors && !edited.includes(name)) setEdited([...edited, name]);
+        onInput?.(event);
+      }}
+    >
+      {problems.message && (
+        <Alert tone="danger" className="col-span-full">
+          {problems.message}
+        </Alert>
+      )}
+      <FormContext value={{ pending, fieldErrors: Object.fromEntries(fieldErrors) }}>{children}</FormContext>
+    </form>
+  );
+}
+
+/** An error about a field that this form does not have goes on top, so that none is lost. */
+function place(failure: Failure, form: HTMLFormElement, field: string | undefined): Problems {
+  const fieldErrors = field ? { [field]: failure.message } : failure.fieldErrors;
+  const names = Object.keys(fieldErrors);
+  if (names.length === 0) return { message: failure.message, fieldErrors };
+  const homeless = names.filter((name) => !form.elements.namedItem(name));
+  return { message: [...new Set(homeless.map((name) => fieldErrors[name]))].join(' '), fieldErrors };
+}
