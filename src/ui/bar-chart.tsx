@@ -54,7 +54,6 @@ export function BarChart<Key extends string>({
           <div className="absolute inset-x-0 top-1/2 border-t" />
           {points.map(({ label, values }, index) => (
             <div
-              // biome-ignore lint/suspicious/noArrayIndexKey: labels such as hours repeat
               key={index}
               title={[label, ...series.map((one) => `${one.label}: ${format(values[one.key])}`)].join('\n')}
               className="relative flex min-w-0 flex-1 flex-col-reverse items-center hover:bg-ink/5"

@@ -7,7 +7,6 @@ export function BrandMark({ branding }: { branding: Pick<Branding, 'name' | 'log
   return (
     <span className="flex min-w-0 items-center gap-2.5">
       {logoUrl ? (
-        // biome-ignore lint/performance/noImgElement: next/image would add script and optimize nothing
         <img
           src={logoUrl}
           alt=""

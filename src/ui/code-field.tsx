@@ -67,7 +67,6 @@ export function CodeField({
           pushPasswordManagerStrategy="none"
           containerClassName="grid grid-cols-6 gap-2"
           render={({ slots }) =>
-            // biome-ignore lint/suspicious/noArrayIndexKey: a slot is its position
             slots.map((slot, position) => <Slot key={position} {...slot} refused={refused} />)
           }
         />
