@@ -15,10 +15,10 @@ export interface LocaleHints {
 
 /** The account's setting, then the browser's languages, then the tenant's default. */
 export function chooseLocale({ account, acceptLanguage, tenant }: LocaleHints): Locale {
-  return [account, ...byPreference(acceptLanguage ?? ''), tenant].find(isLocale) ?? 'en';
+  return [account, preferredLocale(acceptLanguage ?? ''), tenant].find(isLocale) ?? 'en';
 }
 
-function byPreference(acceptLanguage: string): string[] {
+export function preferredLocale(acceptLanguage: string): Locale | undefined {
   return acceptLanguage
     .toLowerCase()
     .split(',', 32)
@@ -28,5 +28,6 @@ function byPreference(acceptLanguage: string): string[] {
     })
     .filter(({ weight }) => weight > 0)
     .sort((a, b) => b.weight - a.weight)
-    .map(({ language }) => language);
+    .map(({ language }) => language)
+    .find(isLocale);
 }

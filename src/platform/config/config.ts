@@ -97,11 +97,11 @@ export function loadConfig(environment: Environment): Config {
 }
 
 function parseVariables(environment: Environment): Variables {
-  const valueOf = (name = '') => environment[name]?.trim() || undefined;
-  const nameInUse = (name: keyof Variables) => (valueOf(name) ? name : (ALIASES[name] ?? name));
+  const read = (name = '') => environment[name]?.trim() || undefined;
+  const nameInUse = (name: keyof Variables) => (read(name) ? name : (ALIASES[name] ?? name));
   const names = variables.keyof().options;
   const parsed = variables.safeParse(
-    Object.fromEntries(names.map((name) => [name, valueOf(nameInUse(name))])),
+    Object.fromEntries(names.map((name) => [name, read(nameInUse(name))])),
   );
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;

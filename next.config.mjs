@@ -1,6 +1,6 @@
-import type { NextConfig } from 'next';
-
-const config: NextConfig = {
+// Not TypeScript: loading that would put Next's native compiler in the server's memory.
+/** @type {import('next').NextConfig} */
+const config = {
   agentRules: false,
   poweredByHeader: false,
   images: { unoptimized: true },

@@ -1,0 +1,52 @@
+const JOURNEYS = '^src/features/(sign-in|get-started|recovery|handoff|self-service|admin|cleanup)/';
+
+/** Each layer may import those after it. */
+const LAYERS = [
+  '^(middleware\\.ts|src/(app|trpc|server|cli|client|ui)/|src/middleware\\.ts)',
+  JOURNEYS,
+  `(?!${JOURNEYS})^src/features/`,
+  '^src/integrations/',
+  '^src/platform/',
+  '^src/messages/',
+];
+
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+
+module.exports = {
+  forbidden: [
+    forbid('no-cycles', {}, { circular: true }),
+    forbid('no-missing-modules', {}, { couldNotResolve: true }),
+    ...LAYERS.slice(1).map((layer, index) =>
+      forbid('imports-point-one-way', { path: layer }, { path: LAYERS.slice(0, index + 1) }),
+    ),
+    forbid(
+      'factors-only-give-proof',
+      { path: '^src/features/factors/' },
+      { path: '^src/features/sessions/' },
+    ),
+    forbid(
+      'one-gate-issues-sessions',
+      { pathNot: '^src/features/sign-in/admit\\.ts$' },
+      { path: '^src/features/sessions/start\\.ts$' },
+    ),
+    forbid('no-test-code-in-the-product', {}, { path: '^src/testing/' }),
+    forbid(
+      'the-client-holds-no-server-code',
+      { path: '^src/client/' },
+      { path: '^src/(?!client/)', dependencyTypesNot: ['type-only'] },
+    ),
+  ].map((rule) => ({
+    ...rule,
+    from: { ...rule.from, pathNot: ['\\.test\\.ts$', '^src/testing/', rule.from.pathNot ?? []].flat() },
+  })),
+  options: {
+    tsConfig: { fileName: 'tsconfig.json' },
+    tsPreCompilationDeps: true,
+    doNotFollow: { path: 'node_modules' },
+    exclude: { path: '^src/platform/db/generated/|\\.test\\.ts$' },
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'require', 'node', 'default'],
+    },
+  },
+};

@@ -1,0 +1,22 @@
+import { type NextRequest, NextResponse } from 'next/server';
+import { entrancePath } from '@/features/handoff/paths';
+import { openClaims, sessionCookie } from '@/features/sessions/cookie';
+import { readEdgeSettings } from '@/platform/config/edge-settings';
+import { hostnameOf } from '@/platform/http/visitor';
+
+/**
+ * Spares anonymous visitors a render. It cannot see revocations, so it protects nothing: every page
+ * authorizes itself. The sign-in and handoff routes are outside its matcher, in `src/middleware.ts`.
+ */
+export async function middleware(request: NextRequest): Promise<NextResponse> {
+  const settings = readEdgeSettings();
+  const hostname = hostnameOf(request.headers.get('host') ?? '');
+  const token = request.cookies.get(sessionCookie(settings).name)?.value;
+  if (token && (await openClaims(settings, token))?.aud === hostname) return NextResponse.next();
+
+  const { pathname, search, searchParams } = request.nextUrl;
+  const tenant = searchParams.get('tenant') ?? undefined;
+  const entrance = entrancePath(hostname === settings.canonicalHostname, pathname + search, tenant);
+  // Next turns a location on the request's own URL into a relative one, which is right on every host.
+  return NextResponse.redirect(new URL(entrance, request.url));
+}

@@ -1,0 +1,484 @@
+CREATE TYPE "kyc_status" AS ENUM ('NONE', 'PENDING', 'VERIFIED', 'REJECTED');
+
+CREATE TYPE "domain_status" AS ENUM ('pending_dns', 'active', 'dns_drift', 'disabled');
+
+CREATE TYPE "challenge_type" AS ENUM ('TOTP', 'SMS', 'EMAIL', 'PASSKEY');
+
+CREATE TYPE "second_factor_policy" AS ENUM ('optional', 'email', 'required');
+
+CREATE TYPE "factor_kind" AS ENUM ('TOTP', 'PASSKEY', 'SMS');
+
+CREATE TABLE "users" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "email" TEXT,
+    "email_hash" TEXT,
+    "email_verified" BOOLEAN NOT NULL DEFAULT false,
+    "phone" TEXT,
+    "phone_hash" TEXT,
+    "phone_verified" BOOLEAN NOT NULL DEFAULT false,
+    "sms_factor" BOOLEAN NOT NULL DEFAULT false,
+    "name" TEXT,
+    "role" TEXT NOT NULL,
+    "locale" TEXT,
+    "active" BOOLEAN NOT NULL DEFAULT true,
+    "password_hash" TEXT,
+    "password_imported" BOOLEAN NOT NULL DEFAULT false,
+    "credentials_version" INTEGER NOT NULL DEFAULT 0,
+    "kyc_status" "kyc_status" NOT NULL DEFAULT 'NONE',
+    "kyc_data" TEXT,
+    "company_id" TEXT,
+    "contact_id" TEXT,
+    "last_sign_in_at" TIMESTAMPTZ(3),
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "deleted_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "users_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "audit_events" (
+    "id" BIGSERIAL NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "action" TEXT NOT NULL,
+    "timestamp" TIMESTAMPTZ(3) NOT NULL,
+    "user_id" TEXT,
+    "actor" TEXT,
+    "ip_address" TEXT,
+    "user_agent" TEXT,
+    "details" JSONB NOT NULL,
+
+    CONSTRAINT "audit_events_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "audit_chains" (
+    "tenant_id" TEXT NOT NULL,
+
+    CONSTRAINT "audit_chains_pkey" PRIMARY KEY ("tenant_id")
+);
+
+CREATE TABLE "api_keys" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+
+    CONSTRAINT "api_keys_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "webhook_endpoints" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+
+    CONSTRAINT "webhook_endpoints_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "portal_domains" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "domain" TEXT NOT NULL,
+    "port" INTEGER,
+    "status" "domain_status" NOT NULL,
+    "expected_cname" TEXT NOT NULL,
+    "last_verified_at" TIMESTAMPTZ(3),
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "portal_domains_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "totp_factors" (
+    "user_id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "secret" TEXT,
+    "pending_secret" TEXT,
+    "last_used_step" INTEGER NOT NULL DEFAULT 0,
+    "enrolled_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "totp_factors_pkey" PRIMARY KEY ("user_id")
+);
+
+CREATE TABLE "backup_codes" (
+    "user_id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "code_hash" TEXT NOT NULL,
+    "used_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "backup_codes_pkey" PRIMARY KEY ("user_id","code_hash")
+);
+
+CREATE TABLE "passkeys" (
+    "id" TEXT NOT NULL,
+    "user_id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "credential_id" TEXT NOT NULL,
+    "public_key" BYTEA NOT NULL,
+    "counter" BIGINT NOT NULL,
+    "transports" TEXT[],
+    "name" TEXT NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "last_used_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "passkeys_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "passkey_challenges" (
+    "challenge_hash" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "scope" TEXT NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "passkey_challenges_pkey" PRIMARY KEY ("challenge_hash")
+);
+
+CREATE TABLE "sent_codes" (
+    "tenant_id" TEXT NOT NULL,
+    "subject_hash" TEXT NOT NULL,
+    "code_hash" TEXT NOT NULL,
+    "guesses" INTEGER NOT NULL DEFAULT 0,
+    "sent_at" TIMESTAMPTZ(3) NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "sent_codes_pkey" PRIMARY KEY ("tenant_id","subject_hash")
+);
+
+CREATE TABLE "mailed_links" (
+    "token_hash" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "user_id" TEXT NOT NULL,
+    "purpose" TEXT NOT NULL,
+    "sent_to" TEXT NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "mailed_links_pkey" PRIMARY KEY ("token_hash")
+);
+
+CREATE TABLE "lockouts" (
+    "tenant_id" TEXT NOT NULL,
+    "subject_hash" TEXT NOT NULL,
+    "failures" INTEGER NOT NULL,
+    "locked_until" TIMESTAMPTZ(3),
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "lockouts_pkey" PRIMARY KEY ("tenant_id","subject_hash")
+);
+
+CREATE TABLE "integrations" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+
+    CONSTRAINT "integrations_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "get_started_sessions" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+
+    CONSTRAINT "get_started_sessions_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "sign_ups" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+
+    CONSTRAINT "sign_ups_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "external_links" (
+    "user_id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+
+    CONSTRAINT "external_links_pkey" PRIMARY KEY ("user_id")
+);
+
+CREATE TABLE "eligibility_requests" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "user_id" TEXT,
+
+    CONSTRAINT "eligibility_requests_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "imports" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+
+    CONSTRAINT "imports_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "rate_limits" (
+    "key" VARCHAR(255) NOT NULL,
+    "points" INTEGER NOT NULL DEFAULT 0,
+    "expire" BIGINT,
+
+    CONSTRAINT "rate_limits_pkey" PRIMARY KEY ("key")
+);
+
+CREATE TABLE "schedule_runs" (
+    "name" TEXT NOT NULL,
+    "tick" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "schedule_runs_pkey" PRIMARY KEY ("name")
+);
+
+CREATE TABLE "field_key_checks" (
+    "version" INTEGER NOT NULL,
+    "sample" TEXT NOT NULL,
+
+    CONSTRAINT "field_key_checks_pkey" PRIMARY KEY ("version")
+);
+
+CREATE TABLE "inbox_messages" (
+    "id" TEXT NOT NULL,
+    "content" TEXT NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "inbox_messages_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "temporary_auth_tokens" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "user_id" TEXT NOT NULL,
+    "token_hash" TEXT NOT NULL,
+    "challenge_type" "challenge_type" NOT NULL,
+    "proofs" TEXT[],
+    "method" TEXT NOT NULL,
+    "credentials_version" INTEGER NOT NULL,
+    "remember_me" BOOLEAN NOT NULL,
+    "trust_device" BOOLEAN NOT NULL,
+    "return_path" TEXT,
+    "guesses" INTEGER NOT NULL DEFAULT 0,
+    "used" BOOLEAN NOT NULL DEFAULT false,
+    "used_at" TIMESTAMPTZ(3),
+    "ip_address" TEXT,
+    "user_agent" TEXT,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "temporary_auth_tokens_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "sessions" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "user_id" TEXT NOT NULL,
+    "remembered" BOOLEAN NOT NULL,
+    "ip_address" TEXT,
+    "user_agent" TEXT,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "authenticated_at" TIMESTAMPTZ(3) NOT NULL,
+    "last_active_at" TIMESTAMPTZ(3) NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "sessions_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "refresh_tokens" (
+    "token_hash" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "session_id" TEXT NOT NULL,
+    "used_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "refresh_tokens_pkey" PRIMARY KEY ("token_hash")
+);
+
+CREATE TABLE "trusted_devices" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "user_id" TEXT NOT NULL,
+    "token_hash" TEXT NOT NULL,
+    "device_name" TEXT NOT NULL,
+    "device_fingerprint" TEXT NOT NULL,
+    "ip_address" TEXT,
+    "user_agent" TEXT,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "last_used_at" TIMESTAMPTZ(3) NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "trusted_devices_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "known_devices" (
+    "user_id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "marker_hash" TEXT NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "known_devices_pkey" PRIMARY KEY ("user_id","marker_hash")
+);
+
+CREATE TABLE "portal_domain_session_otts" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "portal_domain_id" TEXT NOT NULL,
+    "user_id" TEXT NOT NULL,
+    "session_id" TEXT NOT NULL,
+    "token_hash" TEXT NOT NULL,
+    "nonce_hash" TEXT NOT NULL,
+    "metadata" JSONB NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+    "consumed_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "portal_domain_session_otts_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "tenants" (
+    "id" TEXT NOT NULL,
+    "slug" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "suspended_at" TIMESTAMPTZ(3),
+    "roles" TEXT[] DEFAULT ARRAY['BUYER', 'SELLER', 'AGENT', 'ADMIN']::TEXT[],
+    "default_role" TEXT NOT NULL DEFAULT 'BUYER',
+    "phone_region" TEXT,
+    "default_locale" TEXT NOT NULL DEFAULT 'en',
+    "self_sign_up" BOOLEAN NOT NULL DEFAULT true,
+    "second_factor" "second_factor_policy" NOT NULL DEFAULT 'optional',
+    "allowed_factors" "factor_kind"[] DEFAULT ARRAY['TOTP', 'PASSKEY', 'SMS']::"factor_kind"[],
+    "device_trust" BOOLEAN NOT NULL DEFAULT true,
+    "device_trust_days" INTEGER NOT NULL DEFAULT 30,
+    "session_idle_minutes" INTEGER NOT NULL DEFAULT 240,
+    "session_minutes" INTEGER,
+    "remember_me_days" INTEGER NOT NULL DEFAULT 30,
+    "audit_retention_days" INTEGER,
+    "brand_color" TEXT,
+    "support_url" TEXT,
+    "logo_updated_at" TIMESTAMPTZ(3),
+
+    CONSTRAINT "tenants_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "tenant_logos" (
+    "tenant_id" TEXT NOT NULL,
+    "content_type" TEXT NOT NULL,
+    "content" BYTEA NOT NULL,
+
+    CONSTRAINT "tenant_logos_pkey" PRIMARY KEY ("tenant_id")
+);
+
+CREATE TABLE "mail_templates" (
+    "tenant_id" TEXT NOT NULL,
+    "kind" TEXT NOT NULL,
+    "locale" TEXT NOT NULL,
+    "subject" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+
+    CONSTRAINT "mail_templates_pkey" PRIMARY KEY ("tenant_id","kind","locale")
+);
+
+CREATE INDEX "users_email_hash_idx" ON "users"("email_hash");
+
+CREATE INDEX "users_tenant_id_created_at_id_idx" ON "users"("tenant_id", "created_at", "id");
+
+CREATE UNIQUE INDEX "users_tenant_id_email_hash_key" ON "users"("tenant_id", "email_hash");
+
+CREATE UNIQUE INDEX "users_tenant_id_phone_hash_key" ON "users"("tenant_id", "phone_hash");
+
+CREATE INDEX "audit_events_tenant_id_action_timestamp_idx" ON "audit_events"("tenant_id", "action", "timestamp");
+
+CREATE INDEX "audit_events_tenant_id_user_id_id_idx" ON "audit_events"("tenant_id", "user_id", "id");
+
+CREATE UNIQUE INDEX "portal_domains_tenant_id_key" ON "portal_domains"("tenant_id");
+
+CREATE INDEX "portal_domains_domain_status_idx" ON "portal_domains"("domain", "status");
+
+CREATE UNIQUE INDEX "portal_domains_active_domain_key" ON "portal_domains"("domain") WHERE (status = 'active');
+
+CREATE INDEX "totp_factors_tenant_id_idx" ON "totp_factors"("tenant_id");
+
+CREATE INDEX "passkeys_user_id_idx" ON "passkeys"("user_id");
+
+CREATE UNIQUE INDEX "passkeys_tenant_id_credential_id_key" ON "passkeys"("tenant_id", "credential_id");
+
+CREATE INDEX "passkey_challenges_expires_at_idx" ON "passkey_challenges"("expires_at");
+
+CREATE INDEX "sent_codes_expires_at_idx" ON "sent_codes"("expires_at");
+
+CREATE INDEX "mailed_links_user_id_idx" ON "mailed_links"("user_id");
+
+CREATE INDEX "mailed_links_expires_at_idx" ON "mailed_links"("expires_at");
+
+CREATE INDEX "lockouts_expires_at_idx" ON "lockouts"("expires_at");
+
+CREATE UNIQUE INDEX "temporary_auth_tokens_token_hash_key" ON "temporary_auth_tokens"("token_hash");
+
+CREATE INDEX "temporary_auth_tokens_user_id_idx" ON "temporary_auth_tokens"("user_id");
+
+CREATE INDEX "temporary_auth_tokens_expires_at_idx" ON "temporary_auth_tokens"("expires_at");
+
+CREATE INDEX "sessions_user_id_idx" ON "sessions"("user_id");
+
+CREATE INDEX "sessions_expires_at_idx" ON "sessions"("expires_at");
+
+CREATE INDEX "refresh_tokens_session_id_idx" ON "refresh_tokens"("session_id");
+
+CREATE UNIQUE INDEX "trusted_devices_token_hash_key" ON "trusted_devices"("token_hash");
+
+CREATE INDEX "trusted_devices_user_id_idx" ON "trusted_devices"("user_id");
+
+CREATE INDEX "trusted_devices_expires_at_idx" ON "trusted_devices"("expires_at");
+
+CREATE INDEX "known_devices_expires_at_idx" ON "known_devices"("expires_at");
+
+CREATE UNIQUE INDEX "portal_domain_session_otts_token_hash_key" ON "portal_domain_session_otts"("token_hash");
+
+CREATE INDEX "portal_domain_session_otts_portal_domain_id_expires_at_idx" ON "portal_domain_session_otts"("portal_domain_id", "expires_at");
+
+CREATE UNIQUE INDEX "tenants_slug_key" ON "tenants"("slug");
+
+CREATE INDEX "tenants_created_at_idx" ON "tenants"("created_at");
+
+ALTER TABLE "users" ADD CONSTRAINT "users_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "audit_events" ADD CONSTRAINT "audit_events_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "audit_chains" ADD CONSTRAINT "audit_chains_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "api_keys" ADD CONSTRAINT "api_keys_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "webhook_endpoints" ADD CONSTRAINT "webhook_endpoints_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "portal_domains" ADD CONSTRAINT "portal_domains_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "totp_factors" ADD CONSTRAINT "totp_factors_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "backup_codes" ADD CONSTRAINT "backup_codes_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "passkeys" ADD CONSTRAINT "passkeys_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "passkey_challenges" ADD CONSTRAINT "passkey_challenges_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "sent_codes" ADD CONSTRAINT "sent_codes_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "mailed_links" ADD CONSTRAINT "mailed_links_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "lockouts" ADD CONSTRAINT "lockouts_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "integrations" ADD CONSTRAINT "integrations_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "get_started_sessions" ADD CONSTRAINT "get_started_sessions_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "sign_ups" ADD CONSTRAINT "sign_ups_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "external_links" ADD CONSTRAINT "external_links_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "eligibility_requests" ADD CONSTRAINT "eligibility_requests_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "eligibility_requests" ADD CONSTRAINT "eligibility_requests_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "imports" ADD CONSTRAINT "imports_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "temporary_auth_tokens" ADD CONSTRAINT "temporary_auth_tokens_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "sessions" ADD CONSTRAINT "sessions_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "refresh_tokens" ADD CONSTRAINT "refresh_tokens_session_id_fkey" FOREIGN KEY ("session_id") REFERENCES "sessions"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "trusted_devices" ADD CONSTRAINT "trusted_devices_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "known_devices" ADD CONSTRAINT "known_devices_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "portal_domain_session_otts" ADD CONSTRAINT "portal_domain_session_otts_portal_domain_id_fkey" FOREIGN KEY ("portal_domain_id") REFERENCES "portal_domains"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "tenant_logos" ADD CONSTRAINT "tenant_logos_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "mail_templates" ADD CONSTRAINT "mail_templates_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+

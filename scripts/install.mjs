@@ -1,0 +1,3 @@
+import { install } from './lib/build.mjs';
+
+await install();

@@ -1,0 +1,51 @@
+import NextAuth, { type NextAuthConfig, type NextAuthResult, type Session } from 'next-auth';
+import { openClaims, sessionCookie } from '@/features/sessions/cookie';
+import type { LiveSession } from '@/features/sessions/live-session';
+import { isAdmin } from '@/features/tenants/roles';
+import { asSession } from './as-session';
+import { currentSession, pageRequest } from './request';
+
+declare module 'next-auth' {
+  interface Session {
+    tenant: string;
+    user_type: 'internal' | 'client';
+    roles: string[];
+  }
+}
+
+/** Auth.js only reads here. Sessions come from the gate, and the row decides whether one is still live. */
+async function authConfig(): Promise<NextAuthConfig> {
+  const [{ services }, live] = await Promise.all([pageRequest(), currentSession()]);
+  const { config, log } = services;
+  const { name, secure } = sessionCookie(config);
+  return {
+    providers: [],
+    basePath: '/api/auth',
+    secret: config.sessionSecrets,
+    // The outer server has already refused unknown hosts.
+    trustHost: true,
+    useSecureCookies: secure,
+    cookies: { sessionToken: { name } },
+    session: { strategy: 'jwt' },
+    jwt: { decode: async ({ token = '' }) => ({ ...(await openClaims(config, token)) }) },
+    callbacks: {
+      jwt: ({ token }) => (live && token.sid === live.id ? token : null),
+      session: ({ session }) => (live ? describe(live) : session),
+    },
+    logger: { error: (err) => log.error({ err }, 'Auth.js failed') },
+  };
+}
+
+function describe({ user, tenant, expiresAt }: LiveSession): Session {
+  const user_type = isAdmin(user) ? 'internal' : 'client';
+  return { user, tenant: tenant.slug, user_type, roles: [user.role], expires: expiresAt.toISOString() };
+}
+
+const nextAuth: NextAuthResult = NextAuth(authConfig);
+
+export const handlers: NextAuthResult['handlers'] = nextAuth.handlers;
+
+/** Auth.js's `auth()`, for pages and routes added to this app. */
+export async function auth(): Promise<Session | null> {
+  return asSession(await nextAuth.auth());
+}

@@ -1,0 +1,76 @@
+import { headers } from 'next/headers';
+import { redirect } from 'next/navigation';
+import { cache } from 'react';
+import { destinationOf } from '@/features/handoff/destination';
+import { entrancePath } from '@/features/handoff/paths';
+import { authenticate } from '@/features/sessions/authenticate';
+import type { LiveSession } from '@/features/sessions/live-session';
+import { localeOfRequest, tenantOfRequest } from '@/features/sessions/request-locale';
+import { isAdmin } from '@/features/tenants/roles';
+import { getTenant } from '@/features/tenants/tenants';
+import type { Locale } from '@/messages/locales';
+import type { Tenant } from '@/platform/db/models';
+import { PATH_HEADER, type Visitor, visitorFrom } from '@/platform/http/visitor';
+import { type Services, sharedServices } from '@/platform/services';
+
+export interface PageRequest {
+  services: Services;
+  visitor: Visitor;
+  /** With its query. */
+  path: string;
+  query: URLSearchParams;
+}
+
+export const pageRequest: () => Promise<PageRequest> = cache(async () => {
+  const requestHeaders = await headers();
+  const services = sharedServices();
+  const url = new URL(requestHeaders.get(PATH_HEADER) ?? '/', services.config.canonicalUrl);
+  url.searchParams.delete('_rsc');
+  const visitor = visitorFrom(services.config, requestHeaders);
+  return { services, visitor, path: url.pathname + url.search, query: url.searchParams };
+});
+
+export const currentSession: () => Promise<LiveSession | null> = cache(async () => {
+  const { services, visitor } = await pageRequest();
+  return authenticate(services, visitor);
+});
+
+/** The tenant that an anonymous page speaks for: the vanity host's, `?tenant=`, the session's, or the default. */
+export const pageTenant: () => Promise<Tenant | null> = cache(async () => {
+  const { services, visitor, query } = await pageRequest();
+  return tenantOfRequest(services, visitor, query.get('tenant') ?? (await currentSession())?.tenant.slug);
+});
+
+export const pageLocale: () => Promise<Locale> = cache(async () => {
+  const { services, visitor, query } = await pageRequest();
+  return localeOfRequest(services, visitor, await currentSession().catch(() => null), query.get('tenant'));
+});
+
+export interface SignedInPage extends PageRequest {
+  session: LiveSession;
+  tenant: Tenant;
+}
+
+/** Every page that is not public calls this, or one of the two below. A layout's call does not cover its pages. */
+export const requireSession: () => Promise<SignedInPage> = cache(async () => {
+  const [request, session] = await Promise.all([pageRequest(), currentSession()]);
+  const { services, visitor, path, query } = request;
+  if (!session) redirect(entrancePath(visitor.onCanonicalHost, path, query.get('tenant') ?? undefined));
+  return { ...request, session, tenant: await getTenant(services, session.tenantId) };
+});
+
+/** For the client portal: hands a client off to the tenant's domain when it has one. */
+export async function requirePortalSession(): Promise<SignedInPage> {
+  const page = await requireSession();
+  const { services, visitor, session, path } = page;
+  if (visitor.onCanonicalHost && session.domain && !isAdmin(session.user)) {
+    redirect(destinationOf(services.config, session, path));
+  }
+  return page;
+}
+
+export async function requireAdminSession(): Promise<SignedInPage> {
+  const page = await requireSession();
+  if (!isAdmin(page.session.user)) redirect(destinationOf(page.services.config, page.session));
+  return page;
+}

@@ -1,0 +1,67 @@
+import type { z } from 'zod';
+import { localeOfRequest } from '@/features/sessions/request-locale';
+import { chooseLocale } from '@/messages/locales';
+import { describeError, logIfOurFault, toAppError } from '@/platform/error-replies';
+import { HTTP_STATUS } from '@/platform/errors';
+import { assertCanonicalHost, assertOwnOrigin } from '@/platform/http/origin';
+import { readJson } from '@/platform/http/request-body';
+import { sharedServices } from '@/platform/services';
+import { type Context, createContext } from '@/trpc/context';
+
+export interface RouteContext extends Context {
+  request: Request;
+  query: URLSearchParams;
+  /** The JSON body, within the limits and checked by the schema. */
+  input<Input>(schema: z.ZodType<Input>): Promise<Input>;
+}
+
+export type RouteHandler = (request: Request) => Promise<Response>;
+
+/**
+ * A plain route on either host. It refuses foreign origins, answers errors as `{ code, message }`, and sends
+ * what `handle` returns as JSON unless that is a Response. `responseHeaders` go out with errors too.
+ */
+export function route(handle: (context: RouteContext) => Promise<unknown>): RouteHandler {
+  return async (request) => {
+    const headers = new Headers();
+    const context = createContext(sharedServices(), request.headers, headers);
+    const { services, visitor } = context;
+    const query = new URL(request.url).searchParams;
+    let body: unknown;
+    const input = async <Input>(schema: z.ZodType<Input>) => {
+      body = await readJson(request);
+      return schema.parse(body);
+    };
+
+    try {
+      assertOwnOrigin(services.config, request.headers, visitor);
+      const result = await handle({ ...context, request, query, input });
+      if (!(result instanceof Response)) return Response.json(result, { headers });
+      for (const [name, value] of headers) result.headers.append(name, value);
+      return result;
+    } catch (thrown) {
+      const error = toAppError(thrown);
+      logIfOurFault(services.log, error);
+      const slug = (body as { tenant?: unknown } | undefined)?.tenant;
+      const locale =
+        error.appCode === 'UNAVAILABLE'
+          ? chooseLocale(visitor)
+          : await localeOfRequest(services, visitor, await context.findSession().catch(() => null), slug);
+      const reply = describeError(error, locale);
+      if (reply.retryAfterSeconds) headers.set('retry-after', String(reply.retryAfterSeconds));
+      return Response.json(reply, { status: HTTP_STATUS[reply.code], headers });
+    }
+  };
+}
+
+/** A route that takes a credential, so the canonical host only. */
+export function credentialRoute(handle: (context: RouteContext) => Promise<unknown>): RouteHandler {
+  return route((context) => {
+    assertCanonicalHost(context.visitor);
+    return handle(context);
+  });
+}
+
+export function redirectTo(location: string): Response {
+  return new Response(null, { status: 302, headers: { location } });
+}

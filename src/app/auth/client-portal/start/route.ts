@@ -1,0 +1,6 @@
+import { type RouteHandler, redirectTo, route } from '@/app/_lib/route';
+import { startHandoff } from '@/features/handoff/start';
+
+export const GET: RouteHandler = route(async ({ services, visitor, responseHeaders, query }) =>
+  redirectTo(startHandoff(services, visitor, responseHeaders, query.get('return'))),
+);

@@ -1,0 +1,38 @@
+import { type Command, Option } from 'commander';
+import { OPERATOR } from '@/features/audit/record';
+import { registerDomain } from '@/features/domains/register';
+import { createTenant, type NewTenant } from '@/features/tenants/tenants';
+import { inTransaction } from '@/platform/db/transaction';
+import { withRuntime } from '../command';
+
+export function addTenantCommands(program: Command): void {
+  const tenants = program.command('tenant').description('manage tenants');
+
+  tenants
+    .command('create')
+    .description('create a tenant; the first is the default one')
+    .requiredOption('--slug <slug>', 'its name in links and commands')
+    .requiredOption('--name <name>', 'its name on pages and in mail')
+    .option('--domain <host>', 'its vanity domain')
+    .option('--phone-region <country>', 'how to read phone numbers that have no country code, such as VN')
+    .addOption(
+      new Option('--second-factor <policy>', 'who needs a second factor').choices([
+        'optional',
+        'email',
+        'required',
+      ]),
+    )
+    .action(
+      withRuntime(({ services }, options: NewTenant & { domain?: string }) =>
+        inTransaction(services, async (tx) => {
+          const { id, slug, name } = await createTenant(tx, options);
+          const domain = options.domain ? await registerDomain(tx, OPERATOR, id, options.domain) : undefined;
+          const note = domain ? ` Its domain ${domain.hostname} is ${domain.status}.` : '';
+          return {
+            text: `Created tenant ${slug}.${note}`,
+            json: { id, slug, name, domain: domain?.hostname ?? null, domainStatus: domain?.status ?? null },
+          };
+        }),
+      ),
+    );
+}

@@ -1,0 +1,82 @@
+import type { Prisma, Tenant, User } from '@/platform/db/models';
+import { lockUntilCommit } from '@/platform/db/transaction';
+import { AppError, invalidField } from '@/platform/errors';
+import type { Services } from '@/platform/services';
+import { maskEmail, parseEmail } from './email';
+import { maskPhone, parsePhone } from './phone';
+
+/** A normalized email or phone: an account's identifier, and a place to send to. */
+export interface Contact {
+  kind: 'email' | 'phone';
+  value: string;
+}
+
+export function parseContact(tenant: Tenant, { email, phone }: { email?: string; phone?: string }): Contact {
+  if (email && !phone) return { kind: 'email', value: parseEmail(email) };
+  if (phone && !email) return { kind: 'phone', value: parsePhone(phone, tenant.phoneRegion) };
+  throw invalidField('email', 'errors.identifierRequired');
+}
+
+export function maskContact({ kind, value }: Contact): string {
+  return kind === 'email' ? maskEmail(value) : maskPhone(value);
+}
+
+export function emailOf({ cipher }: Services, user: Pick<User, 'emailEncrypted'>): string | null {
+  return user.emailEncrypted && cipher.decrypt(user.emailEncrypted);
+}
+
+export function phoneOf({ cipher }: Services, user: Pick<User, 'phoneEncrypted'>): string | null {
+  return user.phoneEncrypted && cipher.decrypt(user.phoneEncrypted);
+}
+
+export function contactsOf(services: Services, user: User): Contact[] {
+  const contacts = [
+    { kind: 'email', value: emailOf(services, user) },
+    { kind: 'phone', value: phoneOf(services, user) },
+  ];
+  return contacts.filter((contact): contact is Contact => contact.value !== null);
+}
+
+export function matchingContact({ cipher }: Services, { kind, value }: Contact): Prisma.UserWhereInput {
+  return { [`${kind}Hash`]: { in: cipher.lookupHashes(value) } };
+}
+
+export function findByContact(services: Services, tenantId: string, contact: Contact): Promise<User | null> {
+  return services.db.user.findFirst({ where: { tenantId, ...matchingContact(services, contact) } });
+}
+
+type ContactColumns = Partial<Pick<User, `${Contact['kind']}${'Encrypted' | 'Hash' | 'Verified'}`>>;
+
+export function contactColumns(
+  { cipher }: Services,
+  { kind, value }: Contact,
+  verified: boolean,
+): ContactColumns {
+  return {
+    [`${kind}Encrypted`]: cipher.encrypt(value),
+    [`${kind}Hash`]: cipher.lookupHash(value),
+    [`${kind}Verified`]: verified,
+  };
+}
+
+/**
+ * Holds the contact for this transaction, or refuses if another account has it. The unique index alone
+ * would miss a twin hashed under the other key during a rotation.
+ */
+export async function reserveContact(
+  tx: Services,
+  tenantId: string,
+  contact: Contact,
+  userId?: string,
+): Promise<void> {
+  await lockUntilCommit(tx, `contact:${tenantId}:${contact.value}`);
+  const holder = await findByContact(tx, tenantId, contact);
+  if (holder && holder.id !== userId) {
+    const message = `errors.${contact.kind}Taken` as const;
+    throw new AppError('CONFLICT', {
+      message,
+      fields: { [contact.kind]: message },
+      reason: `${contact.kind}_taken`,
+    });
+  }
+}

@@ -1,0 +1,50 @@
+import { publishEvent } from '@/features/webhooks/publish';
+import { afterCommit, inTransaction } from '@/platform/db/transaction';
+import type { Services } from '@/platform/services';
+import type { EventDetails } from '@/platform/telemetry';
+import type { AuditAction } from './actions';
+
+/** Where an action came from. A `Visitor` is one. */
+export interface Origin {
+  address?: string;
+  userAgent?: string;
+  /** Who acted, when not the event's own user: `user:ID`, `key:ID` or `operator`. */
+  actor?: string;
+}
+
+export const OPERATOR: Origin = { actor: 'operator' };
+
+export interface EventSubject {
+  tenantId: string;
+  userId?: string | null;
+}
+
+/** Writes the audit row, and tells webhooks, the log and telemetry. Details must hold no personal data. */
+export function recordEvent(
+  services: Services,
+  { address, userAgent, actor }: Origin,
+  action: AuditAction,
+  { tenantId, userId }: EventSubject,
+  details: EventDetails = {},
+): Promise<void> {
+  return inTransaction(services, async (tx) => {
+    await tx.db.auditEvent.createMany({
+      data: {
+        tenantId,
+        userId,
+        action,
+        actor,
+        details,
+        timestamp: tx.clock.now(),
+        ipAddress: address,
+        userAgent,
+      },
+    });
+    const event = { name: action, tenantId, userId, details };
+    await publishEvent(tx, event);
+    afterCommit(tx, () => {
+      tx.log.info({ event: action, tenantId, userId, ...details });
+      tx.telemetry.track(event);
+    });
+  });
+}

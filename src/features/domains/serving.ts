@@ -1,0 +1,45 @@
+import { ago, HOUR } from '@/platform/clock';
+import type { Config } from '@/platform/config/config';
+import type { PortalDomain } from '@/platform/db/models';
+import type { Services } from '@/platform/services';
+
+/** How long a domain may go without a successful DNS check before it fails closed. */
+export const UNVERIFIED_LIMIT: number = 72 * HOUR;
+
+export type DomainAddress = Pick<PortalDomain, 'hostname' | 'port'>;
+export type DomainState = Pick<PortalDomain, 'id' | 'hostname' | 'port' | 'status' | 'lastVerifiedAt'>;
+
+export function needsNoDns({ local }: Config, hostname: string): boolean {
+  return local && hostname.endsWith('.localhost');
+}
+
+/** Whether people may be handed to this domain and be signed in on it. */
+export function isServing({ config, clock }: Services, domain: DomainState): boolean {
+  if (domain.status !== 'active') return false;
+  if (needsNoDns(config, domain.hostname)) return true;
+  return domain.lastVerifiedAt !== null && domain.lastVerifiedAt > ago(clock, UNVERIFIED_LIMIT);
+}
+
+export async function servingDomainOf(services: Services, tenantId: string): Promise<PortalDomain | null> {
+  const domain = await services.db.portalDomain.findUnique({ where: { tenantId } });
+  return domain && isServing(services, domain) ? domain : null;
+}
+
+export type HostDomain = PortalDomain & { tenant: { slug: string } };
+
+/** The domain that a Host header names, serving or not. A claim that was never proved names nothing. */
+export function findDomainByHost({ db }: Services, hostname: string): Promise<HostDomain | null> {
+  return db.portalDomain.findFirst({
+    where: { hostname, status: { not: 'pending_dns' }, tenant: { suspendedAt: null } },
+    // The enum lists `active` before the statuses that a former holder may have.
+    orderBy: { status: 'asc' },
+    include: { tenant: { select: { slug: true } } },
+  });
+}
+
+export function vanityOrigin({ canonicalUrl }: Config, { hostname, port }: DomainAddress): string {
+  const url = new URL(canonicalUrl);
+  url.hostname = hostname;
+  if (port) url.port = String(port);
+  return url.origin;
+}

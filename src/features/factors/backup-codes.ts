@@ -1,0 +1,52 @@
+import { createHmac, randomInt } from 'node:crypto';
+import { type Account, keyOf } from '@/features/accounts/accounts';
+import { lockUntilCommit } from '@/platform/db/transaction';
+import type { Services } from '@/platform/services';
+import type { Spend } from './proof';
+import { normalizeCode } from './typed-code';
+
+const ALPHABET = 'ABCDEFGHJKLMNPQRSTUVWXYZ23456789';
+const CODE_COUNT = 10;
+const CODE_LENGTH = 8;
+
+const randomCode = () =>
+  Array.from({ length: CODE_LENGTH }, () => ALPHABET[randomInt(ALPHABET.length)]).join('');
+
+const hashCode = ({ config }: Services, code: string) =>
+  createHmac('sha256', config.backupCodeSecret).update(normalizeCode(code)).digest('hex');
+
+export function looksLikeBackupCode(typed: string): boolean {
+  return normalizeCode(typed).length === CODE_LENGTH;
+}
+
+/** Returns the new codes as they are shown, once. The old ones stop working. */
+export async function replaceBackupCodes(tx: Services, account: Account): Promise<string[]> {
+  const codes = new Set<string>();
+  while (codes.size < CODE_COUNT) codes.add(randomCode());
+  await lockUntilCommit(tx, `factors:${account.id}`);
+  await tx.db.backupCode.deleteMany({ where: keyOf(account) });
+  await tx.db.backupCode.createMany({
+    data: [...codes].map((code) => ({ ...keyOf(account), codeHash: hashCode(tx, code) })),
+  });
+  return [...codes].map((code) => `${code.slice(0, 4)}-${code.slice(4)}`);
+}
+
+export async function judgeBackupCode(
+  services: Services,
+  account: Account,
+  code: string,
+): Promise<Spend | null> {
+  const where = { ...keyOf(account), codeHash: hashCode(services, code) };
+  if (!(await services.db.backupCode.count({ where }))) return null;
+  return async ({ db, clock }) => {
+    const { count } = await db.backupCode.updateMany({
+      where: { ...where, usedAt: null },
+      data: { usedAt: clock.now() },
+    });
+    return count === 1;
+  };
+}
+
+export function countBackupCodes({ db }: Services, account: Account): Promise<number> {
+  return db.backupCode.count({ where: { ...keyOf(account), usedAt: null } });
+}

@@ -1,0 +1,38 @@
+import { isBreached } from '@/integrations/pwned-passwords/range-check';
+import { invalidField } from '@/platform/errors';
+import type { Services } from '@/platform/services';
+
+const LENGTH = { min: 8, max: 256 };
+
+let commonPasswords: Promise<Set<string>> | undefined;
+
+// Loaded on first use, so that an instance where nobody sets a password never holds the list.
+async function isCommon(password: string): Promise<boolean> {
+  commonPasswords ??= import('@zxcvbn-ts/language-common').then(
+    ({ dictionary }) => new Set(dictionary['passwords-common'].filter(({ length }) => length >= LENGTH.min)),
+  );
+  return (await commonPasswords).has(password.toLowerCase()) || new Set(password).size === 1;
+}
+
+async function isKnownBreached({ config, log }: Services, password: string): Promise<boolean> {
+  if (!config.pwnedPasswordsUrl) return false;
+  return isBreached(config.pwnedPasswordsUrl, password).catch((err) => {
+    log.warn({ err }, 'the breached-password check failed, and the password was let through');
+    return false;
+  });
+}
+
+/** Checks a new password against the rules and hashes it. A refusal names `field`. */
+export async function hashNewPassword(
+  services: Services,
+  typed: string,
+  field = 'password',
+): Promise<string> {
+  const password = typed.normalize('NFC');
+  const { length } = [...password];
+  if (length < LENGTH.min) throw invalidField(field, 'errors.passwordTooShort', LENGTH);
+  if (length > LENGTH.max) throw invalidField(field, 'errors.passwordTooLong', LENGTH);
+  if (await isCommon(password)) throw invalidField(field, 'errors.passwordCommon');
+  if (await isKnownBreached(services, password)) throw invalidField(field, 'errors.passwordBreached');
+  return services.hashing.run((hasher) => hasher.hash(password));
+}

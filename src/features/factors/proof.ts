@@ -1,0 +1,14 @@
+import type { ChallengeType } from '@/platform/db/models';
+import type { Services } from '@/platform/services';
+
+/** A way to answer a challenge. */
+export type SecondStep = ChallengeType | 'BACKUP_CODE';
+
+/** Something a person has shown. `VERIFIED_PASSKEY` is a passkey that also checked a PIN or biometric. */
+export type Proof = SecondStep | 'PASSWORD' | 'VERIFIED_PASSKEY' | 'TRUSTED_DEVICE';
+
+/**
+ * What judging a right answer returns: the one conditional write that uses it up, to run in the transaction
+ * that acts on it. False means that another request got there first.
+ */
+export type Spend = (tx: Services) => Promise<boolean>;

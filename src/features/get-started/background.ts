@@ -1,0 +1,3 @@
+import type { BackgroundWork } from '@/platform/queue/jobs';
+
+export const getStartedWork: BackgroundWork = {};

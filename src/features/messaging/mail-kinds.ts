@@ -1,0 +1,30 @@
+import type { Locale } from '@/messages/locales';
+import { rawMessage } from '@/messages/translate';
+
+/** Each kind of mail, with its placeholders beside `{tenant}`. A template must keep the first. */
+export const MAIL_KINDS = {
+  code: ['code', 'minutes'],
+  passwordReset: ['link', 'minutes'],
+  invitation: ['link', 'days'],
+  welcome: ['reference', 'link'],
+  findPortal: ['portals'],
+  domainDrift: ['problem', 'domain', 'link'],
+  newDevice: ['link', 'device', 'address', 'time'],
+  credentialChange: ['link', 'change', 'time'],
+} as const;
+
+export type MailKind = keyof typeof MAIL_KINDS;
+export type MailValues<Kind extends MailKind> = Record<(typeof MAIL_KINDS)[Kind][number], string | number>;
+
+/** Plain text with `{placeholders}`. A blank line starts a paragraph. */
+export interface MailTemplate {
+  subject: string;
+  body: string;
+}
+
+export function builtInTemplate(kind: MailKind, locale: Locale): MailTemplate {
+  return {
+    subject: rawMessage(locale, `mail.${kind}.subject`),
+    body: rawMessage(locale, `mail.${kind}.body`),
+  };
+}

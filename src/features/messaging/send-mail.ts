@@ -1,0 +1,26 @@
+import type { Locale } from '@/messages/locales';
+import { enqueue, type Job } from '@/platform/queue/jobs';
+import type { Services } from '@/platform/services';
+import type { MailKind, MailValues } from './mail-kinds';
+
+export interface Mail<Kind extends MailKind = MailKind> {
+  /** Null for mail that speaks for the deployment, not for one tenant. */
+  tenantId: string | null;
+  to: string;
+  locale: Locale;
+  kind: Kind;
+  values: MailValues<Kind>;
+}
+
+export type QueuedMail = Omit<Mail, 'values'> & { values: Record<string, string | number> };
+
+export const mailJob: Job<QueuedMail> = { name: 'mail', maxAttempts: 25 };
+
+/** Queues a mail. A later one with the same `replaces` key supersedes it while it waits. */
+export function sendMail<Kind extends MailKind>(
+  services: Services,
+  mail: Mail<Kind>,
+  replaces?: string,
+): Promise<void> {
+  return enqueue(services, mailJob, mail, { key: replaces });
+}

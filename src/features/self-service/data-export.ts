@@ -1,0 +1,31 @@
+import { keyOf } from '@/features/accounts/accounts';
+import { activityOf } from '@/features/audit/activity';
+import { recordEvent } from '@/features/audit/record';
+import { listTrustedDevices } from '@/features/devices/trusted-devices';
+import { listSessions } from '@/features/sessions/list';
+import type { Services } from '@/platform/services';
+import type { Caller } from './caller';
+import { factorOverview } from './factors';
+import { profileOf } from './profile';
+
+const MAX_EVENTS = 10_000;
+
+/** What Portico holds about a person, without the secrets that would let a reader of the file sign in. */
+export async function exportOwnData(services: Services, caller: Caller): Promise<Record<string, unknown>> {
+  const { visitor, account } = caller;
+  const { kycStatus, kycDataEncrypted, companyId, contactId, lastSignInAt, tenant } = account;
+  const key = keyOf(account);
+  const { canChangePhone: _, ...profile } = profileOf(services, caller);
+  const { enrolled, passkeys, backupCodesLeft } = await factorOverview(services, caller);
+  await recordEvent(services, visitor, 'ACCOUNT_DATA_EXPORTED', key);
+  return {
+    exportedAt: services.clock.now(),
+    tenant: { slug: tenant.slug, name: tenant.name },
+    account: { ...profile, companyId, contactId, lastSignInAt },
+    kyc: { status: kycStatus, data: kycDataEncrypted && services.cipher.decrypt(kycDataEncrypted) },
+    factors: { enrolled, passkeys, backupCodesLeft },
+    sessions: await listSessions(services, account),
+    trustedDevices: await listTrustedDevices(services, key),
+    activity: await activityOf(services, key, MAX_EVENTS),
+  };
+}

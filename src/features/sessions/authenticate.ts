@@ -1,0 +1,53 @@
+import { LRUCache } from 'lru-cache';
+import { isAdmin } from '@/features/tenants/roles';
+import type { Config } from '@/platform/config/config';
+import type { Visitor } from '@/platform/http/visitor';
+import type { Services } from '@/platform/services';
+import { type OpenedClaims, openClaims, sessionCookie } from './cookie';
+import { findLiveSession, type LiveSession, markActive } from './live-session';
+
+type Pass = Pick<OpenedClaims, 'sid' | 'aud' | 'exp' | 'domainId' | 'api'>;
+
+const REMEMBERED_TOKENS = 20_000;
+const openedTokens = new WeakMap<Config, LRUCache<string, Pass>>();
+
+/** The one check behind every page, route and procedure. A Bearer token is judged in place of the cookie. */
+export async function authenticate(services: Services, visitor: Visitor): Promise<LiveSession | null> {
+  const { config, clock } = services;
+  // An app behind forward auth may send Bearer tokens of its own, which must not hide the cookie.
+  const pass =
+    (await open(config, visitor.bearer)) ?? (await open(config, visitor.cookies[sessionCookie(config).name]));
+  if (!pass || pass.exp * 1000 <= clock.now().getTime()) return null;
+  const session = await findLiveSession(services, pass.sid);
+  if (!session || !isOnOwnHost(visitor, pass, session)) return null;
+  await markActive(services, session);
+  return session;
+}
+
+function isOnOwnHost(visitor: Visitor, pass: Pass, { domain, user }: LiveSession): boolean {
+  if (visitor.onCanonicalHost) return pass.aud === visitor.hostname;
+  if (domain?.hostname !== visitor.hostname || isAdmin(user)) return false;
+  return pass.api
+    ? visitor.bearer !== undefined
+    : pass.aud === domain.hostname && pass.domainId === domain.id;
+}
+
+/** Decrypting costs more than the rest of a check, and a token's content never changes. */
+async function open(config: Config, token: string | undefined): Promise<Pass | undefined> {
+  if (!token) return undefined;
+  let opened = openedTokens.get(config);
+  if (!opened) {
+    opened = new LRUCache({ max: REMEMBERED_TOKENS });
+    openedTokens.set(config, opened);
+  }
+  const remembered = opened.get(token);
+  if (remembered) return remembered;
+
+  const claims = await openClaims(config, token);
+  if (!claims) return undefined;
+  const { sid, aud, exp, domainId, api } = claims;
+  const pass = { sid, aud, exp, domainId, api };
+  // The copy lets go of the whole Cookie header, of which the token is a slice.
+  opened.set(Buffer.from(token).toString(), pass);
+  return pass;
+}

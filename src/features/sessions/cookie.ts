@@ -1,0 +1,51 @@
+// The edge middleware imports this file, so it may use no Node.js module.
+import { decode, encode } from '@auth/core/jwt';
+import type { CookieKind } from '@/platform/http/cookies';
+
+export interface CookieSettings {
+  secure: boolean;
+  sessionSecrets: string[];
+}
+
+export interface SessionClaims {
+  sub: string;
+  email: string | null;
+  tenant: string;
+  user_type: 'internal' | 'client';
+  roles: string[];
+  companyId: string | null;
+  contactId: string | null;
+  /** The session row, which every check reads. */
+  sid: string;
+  /** The one host name that accepts it. */
+  aud: string;
+  /** On a vanity host, the registration it was minted under: registering the name again revives nothing. */
+  domainId?: string;
+  /** An access token of the token API, which forward auth also accepts on the tenant's vanity host. */
+  api?: true;
+}
+
+export type OpenedClaims = SessionClaims & { iat: number; exp: number };
+
+/** Auth.js's own names. The name is also the salt of the cookie's key. */
+export function sessionCookie({ secure }: { secure: boolean }): CookieKind {
+  return { name: `${secure ? '__Secure-' : ''}authjs.session-token`, secure };
+}
+
+export function sealClaims(
+  settings: CookieSettings,
+  claims: SessionClaims,
+  seconds: number,
+): Promise<string> {
+  const salt = sessionCookie(settings).name;
+  return encode({ token: claims, secret: settings.sessionSecrets, salt, maxAge: seconds });
+}
+
+/** Null for anything that is not a token of ours. Says nothing about the host or the session row. */
+export async function openClaims(settings: CookieSettings, token: string): Promise<OpenedClaims | null> {
+  const salt = sessionCookie(settings).name;
+  const claims = await decode<Partial<OpenedClaims>>({ token, secret: settings.sessionSecrets, salt }).catch(
+    () => null,
+  );
+  return typeof claims?.sid === 'string' && typeof claims.exp === 'number' ? (claims as OpenedClaims) : null;
+}

@@ -1,0 +1,75 @@
+import type { Pool } from 'pg';
+import type { DomainStatus } from '@/platform/db/models';
+import type { Services } from '@/platform/services';
+
+/** A session whose account and tenant may sign in. Times are milliseconds, which parse faster than dates. */
+export interface SessionRow {
+  id: string;
+  tenantId: string;
+  userId: string;
+  remembered: boolean;
+  authenticatedAt: number;
+  lastActiveAt: number;
+  expiresAt: number;
+  emailEncrypted: string | null;
+  emailVerified: boolean;
+  name: string | null;
+  role: string;
+  locale: string | null;
+  tenantSlug: string;
+  tenantName: string;
+  tenantLocale: string;
+  sessionIdleMinutes: number;
+  domainId: string | null;
+  hostname: string;
+  port: number | null;
+  status: DomainStatus;
+  lastVerifiedAt: number | null;
+}
+
+const millis = (column: string) => `round(date_part('epoch', ${column}) * 1000)`;
+
+const READ_SESSIONS = `
+  SELECT s.id, s.tenant_id AS "tenantId", s.user_id AS "userId", s.remembered,
+    ${millis('s.authenticated_at')} AS "authenticatedAt", ${millis('s.last_active_at')} AS "lastActiveAt",
+    ${millis('s.expires_at')} AS "expiresAt",
+    u.email AS "emailEncrypted", u.email_verified AS "emailVerified", u.name, u.role, u.locale,
+    t.slug AS "tenantSlug", t.name AS "tenantName", t.default_locale AS "tenantLocale",
+    t.session_idle_minutes AS "sessionIdleMinutes",
+    d.id AS "domainId", d.domain AS hostname, d.port, d.status, ${millis('d.last_verified_at')} AS "lastVerifiedAt"
+  FROM sessions s
+  JOIN users u ON u.id = s.user_id AND u.active AND u.deleted_at IS NULL
+  JOIN tenants t ON t.id = s.tenant_id AND t.suspended_at IS NULL
+  LEFT JOIN portal_domains d ON d.tenant_id = s.tenant_id
+  WHERE s.id = ANY($1)`;
+
+interface Batch {
+  ids: string[];
+  rows: Promise<Map<string, SessionRow>>;
+}
+
+const gathering = new WeakMap<Pool, Batch>();
+
+/**
+ * Reads that arrive in one turn of the event loop share one query. None ever joins a query that has been
+ * sent, so each sees every revocation that committed before it was asked.
+ */
+export async function readSessionRow(services: Services, id: string): Promise<SessionRow | undefined> {
+  const batch = gathering.get(services.pool) ?? openBatch(services);
+  batch.ids.push(id);
+  return (await batch.rows).get(id);
+}
+
+function openBatch({ pool, config }: Services): Batch {
+  const ids: string[] = [];
+  const rows = new Promise(setImmediate).then(async () => {
+    gathering.delete(pool);
+    // PgBouncer in transaction mode cannot follow a named statement.
+    const name = config.database.pooledUrl ? undefined : 'read-sessions';
+    const result = await pool.query<SessionRow>({ name, text: READ_SESSIONS, values: [ids] });
+    return new Map(result.rows.map((row) => [row.id, row]));
+  });
+  const batch = { ids, rows };
+  gathering.set(pool, batch);
+  return batch;
+}

@@ -1,0 +1,48 @@
+import { type Account, keyOf } from '@/features/accounts/accounts';
+import { recordEvent } from '@/features/audit/record';
+import { noteDevice } from '@/features/devices/known-devices';
+import { type DeviceTrust, trustDevice } from '@/features/devices/trusted-devices';
+import { servingDomainOf } from '@/features/domains/serving';
+import { announceNewDevice } from '@/features/factors/notices';
+import { destinationOf } from '@/features/handoff/destination';
+import { startSession } from '@/features/sessions/start';
+import type { Session } from '@/platform/db/models';
+import { inTransaction } from '@/platform/db/transaction';
+import { AppError } from '@/platform/errors';
+import type { Visitor } from '@/platform/http/visitor';
+import type { Services } from '@/platform/services';
+import { type Attempt, consultGate } from './attempt';
+
+export interface SignedIn {
+  kind: 'signedIn';
+  account: Account;
+  session: Session;
+  redirectTo: string;
+  browserId: string;
+  trust?: DeviceTrust;
+}
+
+/** The only code that starts a session. It asks the gate itself, so no caller can skip it. */
+export function admit(services: Services, visitor: Visitor, attempt: Attempt): Promise<SignedIn> {
+  const { account, proofs, method } = attempt;
+  const key = keyOf(account);
+
+  return inTransaction(services, async (tx) => {
+    const session = await startSession(tx, visitor, account, attempt.rememberMe ?? false);
+    if (!session || (await consultGate(tx, visitor, attempt)).kind !== 'signedIn') {
+      throw new AppError('TEMP_TOKEN_INVALID', { reason: 'account_changed' });
+    }
+    // Trust is earned by a second proof: a password alone, or trust itself, never renews it.
+    const earnedTrust = proofs.some((proof) => proof !== 'PASSWORD') && !proofs.includes('TRUSTED_DEVICE');
+    const wantsTrust = attempt.trustDevice && account.tenant.deviceTrust;
+    const trust = wantsTrust && earnedTrust ? await trustDevice(tx, visitor, account) : undefined;
+
+    const { isNew, browserId } = await noteDevice(tx, visitor, key);
+    if (isNew && account.lastSignInAt) await announceNewDevice(tx, visitor, account);
+    await recordEvent(tx, visitor, 'LOGIN_SUCCESS', key, { method, proofs, sessionId: session.id });
+
+    const domain = await servingDomainOf(tx, account.tenantId);
+    const redirectTo = destinationOf(tx.config, { user: account, domain }, attempt.returnPath);
+    return { kind: 'signedIn', account, session, redirectTo, browserId, trust };
+  });
+}

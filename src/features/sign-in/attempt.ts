@@ -1,0 +1,65 @@
+import { type Account, canSignIn, keyOf } from '@/features/accounts/accounts';
+import { type EventSubject, recordEvent } from '@/features/audit/record';
+import { enrolledFactors } from '@/features/factors/enrolled';
+import type { Proof } from '@/features/factors/proof';
+import { AppError, isAppError } from '@/platform/errors';
+import { networkOf } from '@/platform/http/network';
+import type { Visitor } from '@/platform/http/visitor';
+import type { Limit } from '@/platform/rate-limiter';
+import type { Services } from '@/platform/services';
+import { type Decision, decide } from './gate';
+
+export type SignInMethod =
+  'password' | 'passkey' | 'token_api' | 'get_started_handoff' | 'sign_up' | 'password_reset' | 'invitation';
+
+/** A sign-in on its way to the gate. */
+export interface Attempt {
+  /** As read before the proofs were judged, so that a change of credentials since then voids the attempt. */
+  account: Account;
+  proofs: Proof[];
+  method: SignInMethod;
+  rememberMe?: boolean;
+  trustDevice?: boolean;
+  returnPath?: string;
+}
+
+// Refusals that cost the sender nothing must not be a way to flood the audit trail.
+const RECORDED_BLOCKS: Limit = { name: 'recorded-blocks', max: 100, seconds: 300 };
+
+/** Asks the gate, with the account's factors as they are now. A denial is audited and thrown. */
+export async function consultGate(
+  services: Services,
+  visitor: Visitor,
+  { account, proofs, method }: Attempt,
+): Promise<Exclude<Decision, { kind: 'denied' }>> {
+  const factors = await enrolledFactors(services, account);
+  const decision = decide({
+    proofs,
+    account: { canSignIn: canSignIn(account), hasEmail: account.emailEncrypted !== null, factors },
+    policy: account.tenant,
+  });
+  if (decision.kind !== 'denied') return decision;
+  const { reason } = decision;
+  await recordEvent(services, visitor, 'LOGIN_FAILED', keyOf(account), { method, reason });
+  throw new AppError(reason === 'account_disabled' ? 'ACCOUNT_DISABLED' : 'INVALID_CREDENTIALS', { reason });
+}
+
+/** A `catch` handler that audits an attempt turned away before its guess was judged, and throws on. */
+export function recordBlocked(
+  services: Services,
+  visitor: Visitor,
+  subject: EventSubject,
+  method: SignInMethod,
+): (error: unknown) => Promise<never> {
+  return async (error) => {
+    if (isAppError(error)) {
+      const recordable = await services.limits.count(RECORDED_BLOCKS, networkOf(visitor)).then(
+        () => true,
+        () => false,
+      );
+      const reason = error.appCode.toLowerCase();
+      if (recordable) await recordEvent(services, visitor, 'LOGIN_FAILED', subject, { method, reason });
+    }
+    throw error;
+  };
+}

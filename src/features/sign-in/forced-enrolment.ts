@@ -1,0 +1,51 @@
+import {
+  beginEnrolment,
+  type EnrolmentAnswer,
+  type EnrolmentPrompt,
+  type EnrolmentRequest,
+  judgeEnrolment,
+} from '@/features/factors/enrolment';
+import { inTransaction, lockUntilCommit } from '@/platform/db/transaction';
+import { AppError } from '@/platform/errors';
+import type { Visitor } from '@/platform/http/visitor';
+import type { Services } from '@/platform/services';
+import { admit, type SignedIn } from './admit';
+import { consultGate } from './attempt';
+import { consumePending, countPendingGuess, type PendingAttempt, resumePending } from './pending';
+
+export async function beginForcedEnrolment(
+  services: Services,
+  visitor: Visitor,
+  input: EnrolmentRequest & { temporaryToken: string },
+): Promise<EnrolmentPrompt> {
+  const pending = await resumePending(services, input.temporaryToken);
+  await assertMustEnrol(services, visitor, pending);
+  return beginEnrolment(services, visitor, pending.account, input);
+}
+
+export async function confirmForcedEnrolment(
+  services: Services,
+  visitor: Visitor,
+  input: EnrolmentAnswer & { temporaryToken: string; trustDevice?: boolean },
+): Promise<{ signedIn: SignedIn; backupCodes: string[] }> {
+  const pending = await resumePending(services, input.temporaryToken);
+  await assertMustEnrol(services, visitor, pending);
+  await countPendingGuess(services, pending.id);
+  const enrol = await judgeEnrolment(services, visitor, pending.account, input);
+
+  return inTransaction(services, async (tx) => {
+    await consumePending(tx, pending.id);
+    await lockUntilCommit(tx, `factors:${pending.account.id}`);
+    await assertMustEnrol(tx, visitor, pending);
+    const backupCodes = await enrol(tx);
+    const proofs = [...pending.proofs, input.factor];
+    const trustDevice = input.trustDevice ?? pending.trustDevice;
+    return { signedIn: await admit(tx, visitor, { ...pending, proofs, trustDevice }), backupCodes };
+  });
+}
+
+/** A password alone may add the first factor, never another. */
+async function assertMustEnrol(services: Services, visitor: Visitor, pending: PendingAttempt): Promise<void> {
+  const { kind } = await consultGate(services, visitor, pending);
+  if (kind !== 'mustEnrol') throw new AppError('TEMP_TOKEN_INVALID', { reason: 'no_enrolment_due' });
+}

@@ -1,0 +1,38 @@
+import type { Proof } from '@/features/factors/proof';
+import type { ChallengeType, FactorKind, Tenant } from '@/platform/db/models';
+
+export interface GateInput {
+  proofs: readonly Proof[];
+  account: { canSignIn: boolean; hasEmail: boolean; factors: readonly FactorKind[] };
+  policy: Pick<Tenant, 'secondFactor' | 'allowedFactors' | 'deviceTrust'>;
+}
+
+export type Decision =
+  | { kind: 'signedIn' }
+  | { kind: 'needsFactor'; factors: [ChallengeType, ...ChallengeType[]] }
+  | { kind: 'mustEnrol' }
+  | { kind: 'denied'; reason: 'account_disabled' | 'no_first_factor' };
+
+const SIGNED_IN: Decision = { kind: 'signedIn' };
+
+/** The one place that decides whether what a person has shown earns a session. */
+export function decide({ proofs, account, policy }: GateInput): Decision {
+  const has = (proof: Proof) => proofs.includes(proof);
+  const passwordless = has('VERIFIED_PASSKEY') && policy.allowedFactors.includes('PASSKEY');
+  if (!has('PASSWORD') && !passwordless) return { kind: 'denied', reason: 'no_first_factor' };
+  if (!account.canSignIn) return { kind: 'denied', reason: 'account_disabled' };
+  if (passwordless) return SIGNED_IN;
+
+  const trusted = has('TRUSTED_DEVICE') && policy.deviceTrust;
+  const allowed = account.factors.filter((factor) => policy.allowedFactors.includes(factor));
+  // Disallowing someone's only factor must not leave their account behind a password alone.
+  const [first, ...others] = allowed.length ? allowed : account.factors;
+  if (first) {
+    const passed = trusted || has('BACKUP_CODE') || [first, ...others].some(has);
+    return passed ? SIGNED_IN : { kind: 'needsFactor', factors: [first, ...others] };
+  }
+
+  if (policy.secondFactor === 'optional') return SIGNED_IN;
+  if (policy.secondFactor === 'required' || !account.hasEmail) return { kind: 'mustEnrol' };
+  return trusted || has('EMAIL') ? SIGNED_IN : { kind: 'needsFactor', factors: ['EMAIL'] };
+}

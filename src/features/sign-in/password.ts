@@ -1,0 +1,76 @@
+import type { Account } from '@/features/accounts/accounts';
+import { type Contact, findByContact, parseContact } from '@/features/accounts/contacts';
+import { recordEvent } from '@/features/audit/record';
+import { markDeviceUsed, recognizeDevice } from '@/features/devices/trusted-devices';
+import { identifierLock, insiderLock } from '@/features/factors/lockout';
+import { judgePassword } from '@/features/factors/password/judge';
+import type { Proof } from '@/features/factors/proof';
+import { findOpenTenant } from '@/features/tenants/tenants';
+import type { Tenant } from '@/platform/db/models';
+import { AppError } from '@/platform/errors';
+import type { Visitor } from '@/platform/http/visitor';
+import type { Services } from '@/platform/services';
+import { advanceSignIn, type SignInOutcome } from './advance';
+import { recordBlocked, type SignInMethod } from './attempt';
+
+export interface PasswordClaim {
+  tenant: Tenant;
+  contact: Contact;
+  password: string;
+  method: SignInMethod;
+  trustedDeviceToken?: string;
+}
+
+export interface PasswordSignIn {
+  email?: string;
+  phone?: string;
+  password: string;
+  tenant?: string;
+  trustedDeviceToken?: string;
+  rememberMe?: boolean;
+  returnPath?: string;
+}
+
+export async function signInWithPassword(
+  services: Services,
+  visitor: Visitor,
+  input: PasswordSignIn,
+  method: SignInMethod = 'password',
+): Promise<SignInOutcome> {
+  const tenant = await findOpenTenant(services, input.tenant);
+  if (!tenant) throw new AppError('INVALID_CREDENTIALS', { message: 'errors.tenantUnknown' });
+  const contact = parseContact(tenant, input);
+  const proven = await provePassword(services, visitor, { ...input, tenant, contact, method });
+  return advanceSignIn(services, visitor, {
+    ...proven,
+    method,
+    rememberMe: input.rememberMe,
+    returnPath: input.returnPath,
+  });
+}
+
+/** Judges a password under the lockout and the address's limit, and audits a refusal. Unknown accounts get the same. */
+export async function provePassword(
+  services: Services,
+  visitor: Visitor,
+  { tenant, contact, password, method, trustedDeviceToken }: PasswordClaim,
+): Promise<{ account: Account; proofs: Proof[] }> {
+  const user = await findByContact(services, tenant.id, contact);
+  const account = user && !user.deletedAt ? { ...user, tenant } : null;
+  const subject = { tenantId: tenant.id, userId: account?.id };
+  const device = account && (await recognizeDevice(services, visitor, account, trustedDeviceToken));
+  const lock = device ? insiderLock(tenant.id, device.id) : identifierLock(tenant.id, contact);
+
+  const verdict = await judgePassword(services, visitor, { user: account, password, lock }).catch(
+    recordBlocked(services, visitor, subject, method),
+  );
+  if (verdict !== 'right' || !account) {
+    const reason = account ? 'wrong_password' : 'unknown_account';
+    await recordEvent(services, visitor, 'LOGIN_FAILED', subject, { method, reason });
+    if (verdict === 'wrongAndLocked')
+      await recordEvent(services, visitor, 'ACCOUNT_LOCKED', subject, { step: 'PASSWORD' });
+    throw new AppError('INVALID_CREDENTIALS', { reason });
+  }
+  const trusted = device && (await markDeviceUsed(services, visitor, device));
+  return { account, proofs: trusted ? ['PASSWORD', 'TRUSTED_DEVICE'] : ['PASSWORD'] };
+}

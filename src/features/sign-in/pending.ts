@@ -1,0 +1,86 @@
+import { findAccount, keyOf } from '@/features/accounts/accounts';
+import type { Proof } from '@/features/factors/proof';
+import { fromNow, MINUTE } from '@/platform/clock';
+import { hashToken, newToken } from '@/platform/crypto/tokens';
+import type { ChallengeType, PendingSignIn } from '@/platform/db/models';
+import { AppError } from '@/platform/errors';
+import { safeReturnPath } from '@/platform/http/return-path';
+import type { Visitor } from '@/platform/http/visitor';
+import type { Services } from '@/platform/services';
+import type { Attempt, SignInMethod } from './attempt';
+
+const MAX_GUESSES = 5;
+
+/** An attempt that waits for its second step. It is not a session, and opens nothing. */
+export type PendingAttempt = Attempt & { id: string };
+
+export async function savePending(
+  { db, clock, cipher }: Services,
+  visitor: Visitor,
+  { account, proofs, method, rememberMe = false, trustDevice = false, returnPath }: Attempt,
+  challengeType: ChallengeType,
+): Promise<{ id: string; token: string; expiresAt: Date }> {
+  const token = newToken();
+  const path = safeReturnPath(returnPath);
+  const { id, expiresAt } = await db.pendingSignIn.create({
+    data: {
+      ...keyOf(account),
+      tokenHash: hashToken(token),
+      challengeType,
+      // A device's trust may be revoked while the attempt waits.
+      proofs: proofs.filter((proof) => proof !== 'TRUSTED_DEVICE'),
+      method,
+      credentialsVersion: account.credentialsVersion,
+      rememberMe,
+      trustDevice,
+      returnPathEncrypted: path && cipher.encrypt(path),
+      ipAddress: visitor.address,
+      userAgent: visitor.userAgent,
+      createdAt: clock.now(),
+      expiresAt: fromNow(clock, (challengeType === 'EMAIL' ? 10 : 5) * MINUTE),
+    },
+  });
+  return { id, token, expiresAt };
+}
+
+export async function resumePending(services: Services, token: string): Promise<PendingAttempt> {
+  const row = await services.db.pendingSignIn.findUnique({ where: { tokenHash: hashToken(token) } });
+  const refusal = refusalOf(services, row);
+  if (refusal || !row) throw refusal;
+  const account = await findAccount(services, row);
+  if (account?.credentialsVersion !== row.credentialsVersion) throw new AppError('TEMP_TOKEN_INVALID');
+  return {
+    id: row.id,
+    account,
+    proofs: row.proofs as Proof[],
+    method: row.method as SignInMethod,
+    rememberMe: row.rememberMe,
+    trustDevice: row.trustDevice,
+    returnPath: row.returnPathEncrypted ? services.cipher.decrypt(row.returnPathEncrypted) : undefined,
+  };
+}
+
+/** Takes one of the five guesses, before it is judged. */
+export function countPendingGuess(services: Services, id: string): Promise<void> {
+  return writeIfOpen(services, id, { guesses: { lt: MAX_GUESSES } }, { guesses: { increment: 1 } });
+}
+
+export function consumePending(tx: Services, id: string): Promise<void> {
+  return writeIfOpen(tx, id, {}, { used: true, usedAt: tx.clock.now() });
+}
+
+async function writeIfOpen(services: Services, id: string, condition: object, data: object): Promise<void> {
+  const { db, clock } = services;
+  const where = { ...condition, id, used: false, expiresAt: { gt: clock.now() } };
+  if ((await db.pendingSignIn.updateMany({ where, data })).count) return;
+  throw (
+    refusalOf(services, await db.pendingSignIn.findUnique({ where: { id } })) ??
+    new AppError('TEMP_TOKEN_INVALID')
+  );
+}
+
+function refusalOf({ clock }: Services, row: PendingSignIn | null): AppError | undefined {
+  if (row?.used) return new AppError('TEMP_TOKEN_ALREADY_USED');
+  if (!row || row.guesses >= MAX_GUESSES) return new AppError('TEMP_TOKEN_INVALID');
+  return row.expiresAt <= clock.now() ? new AppError('TEMP_TOKEN_EXPIRED') : undefined;
+}

@@ -1,0 +1,18 @@
+import type { Tenant } from '@/platform/db/models';
+import { withQuery } from '@/platform/http/urls';
+
+export interface Branding {
+  slug: string;
+  name: string;
+  /** `#rrggbb`. */
+  color: string | null;
+  /** A path that works on every host. */
+  logoUrl: string | null;
+  supportUrl: string | null;
+}
+
+export function brandingOf({ slug, name, brandColor, logoUpdatedAt, supportUrl }: Tenant): Branding {
+  const logoUrl =
+    logoUpdatedAt && withQuery('/api/branding/logo', { tenant: slug, v: `${logoUpdatedAt.getTime()}` });
+  return { slug, name, color: brandColor, logoUrl, supportUrl };
+}

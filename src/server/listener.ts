@@ -1,0 +1,54 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { findDomainByHost } from '@/features/domains/serving';
+import { vanityDetour } from '@/features/handoff/vanity-detour';
+import { chooseLocale } from '@/messages/locales';
+import { logIfOurFault, toAppError } from '@/platform/error-replies';
+import { AppError } from '@/platform/errors';
+import { type Visitor, visitorFrom } from '@/platform/http/visitor';
+import type { Services } from '@/platform/services';
+import { DIRECT_ROUTES } from './direct-routes';
+import { type Reply, refusal, send } from './replies';
+import { setSecurityHeaders } from './security-headers';
+import { createRequestSettler } from './settle-request';
+
+export type Listener = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+/** What every request passes before `app`, which is Next. */
+export function createListener(services: Services, app: Listener): Listener {
+  const { config } = services;
+  const settle = createRequestSettler(config);
+
+  return async (request, response) => {
+    settle(request);
+    const visitor = visitorFrom(config, { get: (name) => request.headers[name] as string | undefined });
+    try {
+      if (!request.url?.startsWith('/')) throw new AppError('NOT_FOUND');
+      const url = new URL(config.canonicalUrl.origin + request.url);
+      const direct = DIRECT_ROUTES[url.pathname];
+      if (direct) return send(response, await direct(services, visitor, url.searchParams, request));
+
+      setSecurityHeaders(config, request, response);
+      const detour = visitor.onCanonicalHost
+        ? undefined
+        : await checkVanityHost(services, visitor, request, url);
+      return detour ? send(response, detour) : await app(request, response);
+    } catch (thrown) {
+      const error = toAppError(thrown);
+      logIfOurFault(services.log, error);
+      if (response.headersSent) response.destroy();
+      else send(response, refusal(error, chooseLocale(visitor)));
+    }
+  };
+}
+
+async function checkVanityHost(
+  services: Services,
+  visitor: Visitor,
+  { method }: IncomingMessage,
+  url: URL,
+): Promise<Reply | undefined> {
+  const domain = await findDomainByHost(services, visitor.hostname);
+  if (!domain) throw new AppError('NOT_FOUND');
+  const location = (method === 'GET' || method === 'HEAD') && vanityDetour(services, domain, url);
+  return location ? { status: 302, headers: { location } } : undefined;
+}

@@ -1,0 +1,29 @@
+import type { ServerResponse } from 'node:http';
+import type { Locale } from '@/messages/locales';
+import { describeError } from '@/platform/error-replies';
+import { type AppError, HTTP_STATUS } from '@/platform/errors';
+
+export interface Reply {
+  status: number;
+  headers?: Record<string, string>;
+  body?: string;
+}
+
+export function json(status: number, value: unknown, headers?: Reply['headers']): Reply {
+  return { status, headers: { ...headers, 'content-type': 'application/json' }, body: JSON.stringify(value) };
+}
+
+export function refusal(error: AppError, locale: Locale): Reply {
+  const reply = describeError(error, locale);
+  const wait = reply.retryAfterSeconds;
+  return json(HTTP_STATUS[reply.code], reply, wait ? { 'retry-after': String(wait) } : undefined);
+}
+
+export function send(response: ServerResponse, { status, headers, body = '' }: Reply): void {
+  response.writeHead(status, {
+    'cache-control': 'no-store',
+    'content-length': Buffer.byteLength(body),
+    ...headers,
+  });
+  response.end(body);
+}

@@ -1,0 +1,52 @@
+import { assertFieldKeys, recordFieldKey } from '@/features/keys/key-check';
+import { createTelemetry } from '@/integrations/telemetry/telemetry';
+import { systemClock } from '@/platform/clock';
+import type { Config } from '@/platform/config/config';
+import { createFieldCipher } from '@/platform/crypto/field-cipher';
+import { createPool, createPrisma } from '@/platform/db/connect';
+import { migrate } from '@/platform/db/migrate';
+import { openDatabase } from '@/platform/db/open';
+import { createHashingQueue } from '@/platform/hashing/hashing-queue';
+import { createLog } from '@/platform/log';
+import { createRateLimiter } from '@/platform/rate-limiter';
+import type { Services } from '@/platform/services';
+
+export interface Runtime {
+  services: Services;
+  /** A direct connection, never the pooled one. */
+  databaseUrl: string;
+  appliedMigrations: string[];
+  close(): Promise<void>;
+}
+
+/** Opens the database, checks the field key, migrates, and builds the services. */
+export async function openRuntime(config: Config): Promise<Runtime> {
+  const database = await openDatabase(config);
+  const log = createLog(config.logLevel);
+  const pool = createPool(config.database.pooledUrl ?? database.url, config.database.poolSize, log);
+  const services: Services = {
+    config,
+    pool,
+    log,
+    db: createPrisma(pool),
+    clock: systemClock,
+    cipher: createFieldCipher(config.fieldKeys),
+    hashing: createHashingQueue(config.hashing),
+    limits: createRateLimiter(config, pool),
+    telemetry: await createTelemetry(config, log),
+  };
+  async function close(): Promise<void> {
+    await Promise.all([services.telemetry.close(), services.hashing.close(), pool.end()]);
+    await database.release();
+  }
+
+  try {
+    await assertFieldKeys(services);
+    const appliedMigrations = await migrate(database.url);
+    await recordFieldKey(services);
+    return { services, databaseUrl: database.url, appliedMigrations, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,36 @@
+import type { IncomingMessage } from 'node:http';
+import { isIP } from 'node:net';
+import proxyAddr from 'proxy-addr';
+import type { Config } from '@/platform/config/config';
+import { ADDRESS_HEADER, PATH_HEADER } from '@/platform/http/visitor';
+
+/**
+ * Decides a request's address, host and scheme once, and rewrites its headers to say so. Next passes a
+ * client's own X-Forwarded-* headers through and hides the peer, so nothing behind this could tell.
+ */
+export function createRequestSettler({ trustedProxies, secure }: Config): (request: IncomingMessage) => void {
+  const isTrusted = proxyAddr.compile(trustedProxies);
+
+  return (request) => {
+    const { headers } = request;
+    const peer = request.socket.remoteAddress ?? '';
+    const viaProxy = trustedProxies.length > 0 && isTrusted(peer, 0);
+    const claimed = viaProxy ? proxyAddr(request, isTrusted) : peer;
+    const address = (isIP(claimed) ? claimed : peer).replace(/^::ffff:(?=\d+\.)/, '');
+    const forwardedHost =
+      viaProxy &&
+      String(headers['x-forwarded-host'] ?? '')
+        .split(',')
+        .at(-1)
+        ?.trim();
+
+    for (const name in headers) if (/^x-(portico|middleware)-/.test(name)) delete headers[name];
+    if (!viaProxy) delete headers['x-forwarded-uri'];
+    headers.host = forwardedHost || headers.host || '';
+    headers['x-forwarded-host'] = headers.host;
+    headers['x-forwarded-proto'] = secure ? 'https' : 'http';
+    headers['x-forwarded-for'] = address;
+    headers[ADDRESS_HEADER] = address;
+    headers[PATH_HEADER] = request.url;
+  };
+}

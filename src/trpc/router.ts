@@ -1,0 +1,17 @@
+import { mergeRouters, router } from './procedures';
+import { accountRouter } from './routers/account';
+import { adminRouter } from './routers/admin';
+import { authRouter } from './routers/auth';
+import { domainSettingsRouter } from './routers/domain-settings';
+import { handoffRouter } from './routers/handoff';
+import { recoveryRouter } from './routers/recovery';
+
+export const appRouter = router({
+  auth: authRouter,
+  account: accountRouter,
+  recovery: recoveryRouter,
+  portalDomain: mergeRouters(domainSettingsRouter, handoffRouter),
+  admin: adminRouter,
+});
+
+export type AppRouter = typeof appRouter;

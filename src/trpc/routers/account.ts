@@ -1,0 +1,126 @@
+import { z } from 'zod';
+import { eraseAccount } from '@/features/accounts/erase';
+import { activityOf } from '@/features/audit/activity';
+import { beginEnrolment } from '@/features/factors/enrolment';
+import { attestationInput } from '@/features/factors/passkeys/credentials';
+import { renamePasskey } from '@/features/factors/passkeys/store';
+import { removeFactor } from '@/features/factors/removal';
+import { exportOwnData } from '@/features/self-service/data-export';
+import { addFactor, factorOverview, renewBackupCodes } from '@/features/self-service/factors';
+import { changePassword, reauthenticate } from '@/features/self-service/password';
+import {
+  beginContactChange,
+  confirmContactChange,
+  profileOf,
+  updateProfile,
+} from '@/features/self-service/profile';
+import { listSessions } from '@/features/sessions/list';
+import { clearSessionCookie } from '@/features/sessions/mint';
+import { endSessions } from '@/features/sessions/revoke';
+import { LOCALES } from '@/messages/locales';
+import { AppError } from '@/platform/errors';
+import { codeInput, idInput, lineInput, typedInput } from '@/platform/inputs';
+import { accountProcedure, ok, router, sensitiveProcedure } from '../procedures';
+
+const contact = z.object({ email: typedInput.optional(), phone: typedInput.optional() });
+const passkeyName = lineInput(64);
+
+export const accountRouter = router({
+  getProfile: accountProcedure.query(({ ctx }) => ok(profileOf(ctx.services, ctx.caller))),
+
+  updateProfile: accountProcedure
+    .input(z.object({ name: z.string().max(1024).optional(), locale: z.enum(LOCALES).nullable().optional() }))
+    .mutation(({ ctx, input }) => ok(updateProfile(ctx.services, ctx.caller, input))),
+
+  beginContactChange: sensitiveProcedure
+    .input(contact)
+    .mutation(({ ctx, input }) => ok(beginContactChange(ctx.services, ctx.caller, input))),
+
+  confirmContactChange: sensitiveProcedure
+    .input(contact.extend({ code: codeInput }))
+    .mutation(({ ctx, input }) => ok(confirmContactChange(ctx.services, ctx.caller, input))),
+
+  reauthenticate: accountProcedure
+    .input(z.object({ password: typedInput }))
+    .mutation(({ ctx, input }) => ok(reauthenticate(ctx.services, ctx.caller, input.password))),
+
+  changePassword: accountProcedure
+    .input(z.object({ currentPassword: typedInput, newPassword: typedInput }))
+    .mutation(({ ctx, input }) => ok(changePassword(ctx.services, ctx.caller, input))),
+
+  getFactors: accountProcedure.query(({ ctx }) => ok(factorOverview(ctx.services, ctx.caller))),
+
+  beginTotpSetup: sensitiveProcedure.mutation(({ ctx }) =>
+    ok(beginEnrolment(ctx.services, ctx.visitor, ctx.caller.account, { factor: 'TOTP' })),
+  ),
+
+  confirmTotpSetup: sensitiveProcedure
+    .input(z.object({ code: codeInput }))
+    .mutation(({ ctx, input }) => ok(addFactor(ctx.services, ctx.caller, { factor: 'TOTP', ...input }))),
+
+  beginPasskeySetup: sensitiveProcedure.mutation(({ ctx }) =>
+    ok(beginEnrolment(ctx.services, ctx.visitor, ctx.caller.account, { factor: 'PASSKEY' })),
+  ),
+
+  confirmPasskeySetup: sensitiveProcedure
+    .input(z.object({ credential: attestationInput, name: passkeyName.optional() }))
+    .mutation(({ ctx, input }) => ok(addFactor(ctx.services, ctx.caller, { factor: 'PASSKEY', ...input }))),
+
+  renamePasskey: accountProcedure
+    .input(z.object({ id: idInput, name: passkeyName }))
+    .mutation(({ ctx, input }) => ok(renamePasskey(ctx.services, ctx.session, input.id, input.name))),
+
+  beginSmsSetup: sensitiveProcedure
+    .input(z.object({ phone: typedInput }))
+    .mutation(({ ctx, input }) =>
+      ok(beginEnrolment(ctx.services, ctx.visitor, ctx.caller.account, { factor: 'SMS', ...input })),
+    ),
+
+  confirmSmsSetup: sensitiveProcedure
+    .input(z.object({ phone: typedInput, code: codeInput }))
+    .mutation(({ ctx, input }) => ok(addFactor(ctx.services, ctx.caller, { factor: 'SMS', ...input }))),
+
+  removeFactor: sensitiveProcedure
+    .input(
+      z.discriminatedUnion('factor', [
+        z.object({ factor: z.literal('TOTP') }),
+        z.object({ factor: z.literal('SMS') }),
+        z.object({ factor: z.literal('PASSKEY'), id: idInput }),
+      ]),
+    )
+    .mutation(({ ctx, input }) => ok(removeFactor(ctx.services, ctx.visitor, ctx.caller.account, input))),
+
+  renewBackupCodes: sensitiveProcedure.mutation(({ ctx }) => ok(renewBackupCodes(ctx.services, ctx.caller))),
+
+  getSessions: accountProcedure.query(async ({ ctx }) => {
+    const sessions = await listSessions(ctx.services, ctx.caller.account);
+    return ok(sessions.map((session) => ({ ...session, current: session.id === ctx.session.id })));
+  }),
+
+  endSession: accountProcedure.input(z.object({ id: idInput })).mutation(async ({ ctx, input }) => {
+    const ended = await endSessions(ctx.services, ctx.visitor, ctx.session, {
+      only: input.id,
+      reason: 'ended_by_user',
+    });
+    if (!ended) throw new AppError('NOT_FOUND');
+    return ok({ sessionsEnded: ended });
+  }),
+
+  endOtherSessions: accountProcedure.mutation(async ({ ctx: { services, visitor, session } }) =>
+    ok({
+      sessionsEnded: await endSessions(services, visitor, session, {
+        except: session.id,
+        reason: 'ended_by_user',
+      }),
+    }),
+  ),
+
+  getActivity: accountProcedure.query(({ ctx }) => ok(activityOf(ctx.services, ctx.session, 20))),
+
+  exportData: sensitiveProcedure.mutation(({ ctx }) => ok(exportOwnData(ctx.services, ctx.caller))),
+
+  delete: sensitiveProcedure.mutation(async ({ ctx: { services, visitor, session, responseHeaders } }) => {
+    await eraseAccount(services, session, visitor);
+    return ok(clearSessionCookie(services, responseHeaders));
+  }),
+});

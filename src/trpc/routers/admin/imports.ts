@@ -1,0 +1,3 @@
+import { router } from '../../procedures';
+
+export const importsRouter = router({});

@@ -1,0 +1,130 @@
+import { z } from 'zod';
+import {
+  listTrustedDevices,
+  revokeAllTrustedDevices,
+  revokeTrustedDevice,
+} from '@/features/devices/trusted-devices';
+import { assertionInput, attestationInput } from '@/features/factors/passkeys/credentials';
+import { answerSecondStep, promptSecondStep } from '@/features/sign-in/answer';
+import { replySignedIn, replyToSignIn } from '@/features/sign-in/browser-reply';
+import { beginForcedEnrolment, confirmForcedEnrolment } from '@/features/sign-in/forced-enrolment';
+import { codeMethodInput, passwordSignInInput } from '@/features/sign-in/inputs';
+import { signInWithPassword } from '@/features/sign-in/password';
+import { beginPasswordless, signInWithPasskey } from '@/features/sign-in/passwordless';
+import { signOut } from '@/features/sign-in/sign-out';
+import { chooseLocale } from '@/messages/locales';
+import { translate } from '@/messages/translate';
+import {
+  codeInput,
+  idInput,
+  lineInput,
+  returnPathInput,
+  tenantInput,
+  tokenInput,
+  typedInput,
+} from '@/platform/inputs';
+import type { Context } from '../context';
+import { credentialProcedure, ok, publicProcedure, router, sessionProcedure } from '../procedures';
+
+const pending = z.object({ temporaryToken: tokenInput });
+const answer = pending.extend({ trustDevice: z.boolean().optional() });
+
+async function answerStep(
+  { services, visitor, responseHeaders }: Context,
+  input: Parameters<typeof answerSecondStep>[2],
+) {
+  return ok(replySignedIn(services, responseHeaders, await answerSecondStep(services, visitor, input)));
+}
+
+export const authRouter = router({
+  login: credentialProcedure
+    .input(passwordSignInInput)
+    .mutation(async ({ ctx: { services, visitor, responseHeaders }, input }) =>
+      ok(replyToSignIn(services, responseHeaders, await signInWithPassword(services, visitor, input))),
+    ),
+
+  beginPasskeyLogin: credentialProcedure
+    .input(z.object({ tenant: tenantInput }))
+    .mutation(({ ctx, input }) => ok(beginPasswordless(ctx.services, ctx.visitor, input.tenant))),
+
+  passkeyLogin: credentialProcedure
+    .input(
+      z.object({
+        credential: assertionInput,
+        tenant: tenantInput,
+        rememberMe: z.boolean().optional(),
+        returnPath: returnPathInput,
+      }),
+    )
+    .mutation(async ({ ctx: { services, visitor, responseHeaders }, input }) =>
+      ok(replyToSignIn(services, responseHeaders, await signInWithPasskey(services, visitor, input))),
+    ),
+
+  promptSecondStep: credentialProcedure
+    .input(pending.extend({ method: z.enum(['SMS', 'EMAIL', 'PASSKEY']) }))
+    .mutation(({ ctx, input }) => ok(promptSecondStep(ctx.services, ctx.visitor, input))),
+
+  verify2FALogin: credentialProcedure
+    .input(answer.extend({ code: codeInput, method: codeMethodInput.optional() }))
+    .mutation(({ ctx, input }) => answerStep(ctx, input)),
+
+  verifyBackupCodeLogin: credentialProcedure
+    .input(answer.extend({ code: codeInput }))
+    .mutation(({ ctx, input }) => answerStep(ctx, { ...input, method: 'BACKUP_CODE' })),
+
+  verifyPasskeyLogin: credentialProcedure
+    .input(answer.extend({ credential: assertionInput }))
+    .mutation(({ ctx, input }) => answerStep(ctx, { ...input, method: 'PASSKEY' })),
+
+  beginEnrolment: credentialProcedure
+    .input(
+      z.discriminatedUnion('factor', [
+        pending.extend({ factor: z.literal('TOTP') }),
+        pending.extend({ factor: z.literal('PASSKEY') }),
+        pending.extend({ factor: z.literal('SMS'), phone: typedInput }),
+      ]),
+    )
+    .mutation(({ ctx, input }) => ok(beginForcedEnrolment(ctx.services, ctx.visitor, input))),
+
+  confirmEnrolment: credentialProcedure
+    .input(
+      z.discriminatedUnion('factor', [
+        answer.extend({ factor: z.literal('TOTP'), code: codeInput }),
+        answer.extend({
+          factor: z.literal('PASSKEY'),
+          credential: attestationInput,
+          name: lineInput(64).optional(),
+        }),
+        answer.extend({ factor: z.literal('SMS'), phone: typedInput, code: codeInput }),
+      ]),
+    )
+    .mutation(async ({ ctx: { services, visitor, responseHeaders }, input }) => {
+      const { signedIn, backupCodes } = await confirmForcedEnrolment(services, visitor, input);
+      return ok({ ...(await replySignedIn(services, responseHeaders, signedIn)), backupCodes });
+    }),
+
+  getSession: sessionProcedure.query(({ ctx: { session } }) =>
+    ok({ user: session.user, tenant: session.tenant, expiresAt: session.expiresAt }),
+  ),
+
+  logout: publicProcedure.mutation(({ ctx }) => ok(signOut(ctx.services, ctx.visitor, ctx.responseHeaders))),
+
+  getTrustedDevices: sessionProcedure.query(({ ctx }) => ok(listTrustedDevices(ctx.services, ctx.session))),
+
+  revokeTrustedDevice: sessionProcedure
+    .input(z.object({ deviceId: idInput }))
+    .mutation(async ({ ctx: { services, visitor, session }, input }) => {
+      await revokeTrustedDevice(services, visitor, session, input.deviceId);
+      return ok({
+        message: translate(chooseLocale({ ...visitor, ...session.locales }), 'errors.deviceRevoked'),
+      });
+    }),
+
+  revokeAllTrustedDevices: sessionProcedure.mutation(async ({ ctx: { services, visitor, session } }) => {
+    const count = await revokeAllTrustedDevices(services, visitor, session);
+    const message = translate(chooseLocale({ ...visitor, ...session.locales }), 'errors.devicesRevoked', {
+      count,
+    });
+    return ok({ message, devicesRevoked: count });
+  }),
+});
