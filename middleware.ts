@@ -4,9 +4,11 @@ import { openClaims, sessionCookie } from '@/features/sessions/cookie';
 import { readEdgeSettings } from '@/platform/config/edge-settings';
 import { hostnameOf } from '@/platform/http/visitor';
 
+export const config = { matcher: ['/client-portal/:path*', '/account/:path*', '/admin/:path*'] };
+
 /**
  * Spares anonymous visitors a render. It cannot see revocations, so it protects nothing: every page
- * authorizes itself. The sign-in and handoff routes are outside its matcher, in `src/middleware.ts`.
+ * authorizes itself. The sign-in and handoff routes are outside its matcher.
  */
 export async function middleware(request: NextRequest): Promise<NextResponse> {
   const settings = readEdgeSettings();

@@ -45,7 +45,7 @@ export async function buildAll(beforeBuilding = () => {}) {
   const inputs = [LOCK, 'src', 'middleware.ts', 'next.config.mjs', 'postcss.config.mjs'];
   await step({ inputs, stamp: '.next/.stamp' }, () => {
     beforeBuilding();
-    console.error('Building the pages, which takes about a minute…');
+    console.error('Building the pages…');
     run('next', ['build'], { quiet: true, env: { NODE_ENV: 'production' } });
   });
 }

@@ -25,7 +25,10 @@ export async function serve(config: Config, { dev = false }: { dev?: boolean }):
     if (appliedMigrations.length) console.error(`Applied migrations: ${appliedMigrations.join(', ')}`);
     if (!config.local && !config.mail.smtpUrl)
       services.log.warn('SMTP_URL is not set: mail waits in the queue');
-    const [demo, app] = await Promise.all([ensureDemo(services), startNext(services, http.server, dev)]);
+    const [demo, app] = await Promise.all([
+      ensureDemo({ ...services, log: services.log.child({}, { level: 'warn' }) }),
+      startNext(services, http.server, dev),
+    ]);
     const worker = await startWorker(services, databaseUrl, JOB_HANDLERS);
     const schedules = startSchedules(services, SCHEDULES);
     await printBanner(config, demo);

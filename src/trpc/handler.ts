@@ -7,24 +7,35 @@ import { appRouter } from './router';
 
 export const MAX_BATCH_SIZE = 10;
 
-export function handleTrpc(services: Services, request: Request): Promise<Response> {
-  let body = '';
+export async function handleTrpc(services: Services, request: Request): Promise<Response> {
+  const { req, refusal } = await withinLimits(request);
   return fetchRequestHandler({
+    req,
     endpoint: '/api/trpc',
     router: appRouter,
     maxBatchSize: MAX_BATCH_SIZE,
-    // tRPC would read a body of any size. It gets the one read below, where a refusal takes tRPC's shape.
-    req: Object.assign(request, { json: async () => (body ? JSON.parse(body) : undefined) }),
-    async createContext({ resHeaders }) {
-      const isJson = request.headers.get('content-type')?.startsWith('application/json');
-      body = request.method === 'POST' && isJson ? await readBodyText(request) : '';
-      assertShallowJson(body || (new URL(request.url).searchParams.get('input') ?? ''));
-      return createContext(services, request.headers, resHeaders);
-    },
+    // Thrown from here, a refusal takes tRPC's shape.
+    createContext: async ({ resHeaders }) =>
+      refusal ? Promise.reject(refusal) : createContext(services, request.headers, resHeaders),
     responseMeta({ errors }) {
       const waits = errors.map((error) => (error instanceof Refusal && error.reply.retryAfterSeconds) || 0);
       const wait = Math.max(0, ...waits);
       return wait ? { headers: new Headers({ 'retry-after': String(wait) }) } : {};
     },
   });
+}
+
+/** tRPC itself would read a body of any size and depth. */
+async function withinLimits(request: Request): Promise<{ req: Request; refusal?: unknown }> {
+  const { url, method, headers } = request;
+  try {
+    if (url.includes('input=')) assertShallowJson(new URL(url).searchParams.get('input') ?? '');
+    if (method !== 'POST') return { req: request };
+    const body = await readBodyText(request);
+    assertShallowJson(body);
+    // A script that calls a procedure without input often sends no body.
+    return { req: new Request(url, { method, headers, body: body || '{}' }) };
+  } catch (refusal) {
+    return { req: new Request(url, { method, headers }), refusal };
+  }
 }

@@ -100,9 +100,7 @@ function parseVariables(environment: Environment): Variables {
   const read = (name = '') => environment[name]?.trim() || undefined;
   const nameInUse = (name: keyof Variables) => (read(name) ? name : (ALIASES[name] ?? name));
   const names = variables.keyof().options;
-  const parsed = variables.safeParse(
-    Object.fromEntries(names.map((name) => [name, read(nameInUse(name))])),
-  );
+  const parsed = variables.safeParse(Object.fromEntries(names.map((name) => [name, read(nameInUse(name))])));
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
   throw new SetupError(`${nameInUse(issue?.path[0] as keyof Variables)} ${issue?.message}`);
