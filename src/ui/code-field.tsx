@@ -45,7 +45,6 @@ export function CodeField({
           ref={input}
           required
           autoFocus={autoFocus}
-          data-autofocus={autoFocus}
           maxLength={LENGTH}
           value={code}
           onChange={(text) => setCode(composing.current ? text : digitsOf(text))}

@@ -28,6 +28,8 @@ function OpenDialog({ onClose, title, description, wide, children }: DialogProps
   useLayoutEffect(() => {
     const dialog = element.current;
     dialog?.showModal();
+    // The browser would stop at the first button, even one that comes before a field.
+    dialog?.querySelector<HTMLElement>('.control:enabled, [data-input-otp]')?.focus();
     // Closing before removal hands the focus back to whatever opened the dialog.
     return () => dialog?.close();
   }, []);

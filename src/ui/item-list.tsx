@@ -7,7 +7,8 @@ export function ItemList({ children }: { children: ReactNode }): ReactNode {
 }
 
 export interface ItemProps {
-  icon: IconName;
+  /** Without one, the item reads as part of the one above. */
+  icon?: IconName;
   title: ReactNode;
   badge?: ReactNode;
   detail?: ReactNode;
@@ -17,7 +18,7 @@ export interface ItemProps {
 export function Item({ icon, title, badge, detail, actions }: ItemProps): ReactNode {
   return (
     <li className="flex items-start gap-3 py-3.5 first:pt-0 last:pb-0">
-      <IconTile name={icon} />
+      {icon ? <IconTile name={icon} /> : <span className="w-10 shrink-0" />}
       <div className="flex min-h-10 min-w-0 flex-1 flex-wrap items-center gap-x-4 gap-y-2">
         <div className="min-w-0 flex-1 basis-48">
           <div className="flex flex-wrap items-center gap-x-2">

@@ -3,7 +3,6 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import { api } from './api/client';
-import { failureCode } from './api/failure';
 import { Button } from './button';
 import { leaveFor } from './leave-for';
 import { useAction } from './use-action';
@@ -13,10 +12,11 @@ export function SignOutButton({ tenant }: { tenant: string }): ReactNode {
   const { pending, run } = useAction();
 
   async function signOut() {
-    await api.auth.logout.mutate().catch((error) => {
-      if (failureCode(error) !== 'UNAUTHORIZED') throw error;
-    });
-    await leaveFor(`/auth/login?${new URLSearchParams({ tenant })}`);
+    const { data } = await api.auth.logout.mutate();
+    // The server no longer knows the tenant of a session that had already ended.
+    const entrance = new URL(data.redirectTo);
+    entrance.searchParams.set('tenant', tenant);
+    await leaveFor(entrance.href);
   }
 
   return (

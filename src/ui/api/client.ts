@@ -2,11 +2,12 @@ import { createTRPCClient, httpLink, type TRPCClient } from '@trpc/client';
 import type { inferRouterInputs, inferRouterOutputs } from '@trpc/server';
 import superjson from 'superjson';
 import type { AppRouter } from '@/trpc/router';
+import { pageLanguage } from './page-language';
 
 export type Inputs = inferRouterInputs<AppRouter>;
 export type Outputs = inferRouterOutputs<AppRouter>;
 
 /** A streaming link would lose the cookies that procedures set. */
 export const api: TRPCClient<AppRouter> = createTRPCClient<AppRouter>({
-  links: [httpLink({ url: '/api/trpc', transformer: superjson })],
+  links: [httpLink({ url: '/api/trpc', transformer: superjson, headers: pageLanguage })],
 });

@@ -1,0 +1,73 @@
+'use client';
+
+import { useTranslations } from 'next-intl';
+import { type ReactNode, useState } from 'react';
+import { trpc } from '@/ui/api/trpc';
+import { Button } from '@/ui/button';
+import { Checkbox } from '@/ui/checkbox';
+import { ConfirmDialog } from '@/ui/confirm-dialog';
+import { download } from '@/ui/download';
+import { Item, ItemList } from '@/ui/item-list';
+import { leaveFor } from '@/ui/leave-for';
+import { Section } from '@/ui/section';
+import { useAction } from '@/ui/use-action';
+import { useSensitive } from './reauthentication';
+import { useChanged } from './use-changed';
+
+export function DataSection({ tenant }: { tenant: string }): ReactNode {
+  const t = useTranslations('account.data');
+  const sensitive = useSensitive();
+  const changed = useChanged();
+  const { pending, run } = useAction();
+  const exportData = trpc.account.exportData.useMutation();
+  const deleteAccount = trpc.account.delete.useMutation();
+  const [deleting, setDeleting] = useState(false);
+
+  async function downloadData() {
+    const data = await sensitive(() => exportData.mutateAsync());
+    download(`${tenant}-account.json`, 'application/json', `${JSON.stringify(data, null, 2)}\n`);
+    await changed(t('downloaded'));
+  }
+
+  async function erase() {
+    await sensitive(() => deleteAccount.mutateAsync());
+    await leaveFor(`/auth/login?${new URLSearchParams({ tenant, from: 'deletion' })}`);
+  }
+
+  return (
+    <Section id="data" title={t('title')}>
+      <ItemList>
+        <Item
+          icon="download"
+          title={t('copy')}
+          detail={t('copyDetail')}
+          actions={
+            <Button variant="secondary" size="sm" pending={pending} onClick={() => run(downloadData)}>
+              {t('download')}
+            </Button>
+          }
+        />
+        <Item
+          icon="trash"
+          title={t('close')}
+          detail={t('closeDetail')}
+          actions={
+            <Button variant="dangerOutline" size="sm" onClick={() => setDeleting(true)}>
+              {t('delete')}
+            </Button>
+          }
+        />
+      </ItemList>
+      <ConfirmDialog
+        open={deleting}
+        title={t('deleteQuestion')}
+        description={t('deleteWarning')}
+        confirmLabel={t('delete')}
+        onConfirm={erase}
+        onClose={() => setDeleting(false)}
+      >
+        <Checkbox name="understood" label={t('understood')} required />
+      </ConfirmDialog>
+    </Section>
+  );
+}

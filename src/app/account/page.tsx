@@ -1,0 +1,43 @@
+import { redirect } from 'next/navigation';
+import { getTranslations } from 'next-intl/server';
+import type { ReactNode } from 'react';
+import { PortalShell } from '@/app/_lib/page-portal-shell';
+import { PageProviders } from '@/app/_lib/page-providers';
+import { titled } from '@/app/_lib/page-title';
+import { pageTenant, requireSession } from '@/app/_lib/request';
+import { entrancePath } from '@/features/handoff/paths';
+import { PageHeader } from '@/ui/page-header';
+import { ActivitySection } from './activity-section';
+import { DataSection } from './data-section';
+import { DevicesSection } from './devices-section';
+import { FactorsSection } from './factors/factors-section';
+import { ProfileSection } from './profile/profile-section';
+import { Reauthentication } from './reauthentication';
+import { SessionsSection } from './sessions-section';
+
+export const generateMetadata = titled('account.title');
+
+export default async function AccountPage(): Promise<ReactNode> {
+  const page = await requireSession();
+  const [wanted, t] = await Promise.all([pageTenant(), getTranslations('account')]);
+  // Someone signed in to two portals can arrive from the one whose session this host no longer holds.
+  if (wanted && wanted.id !== page.tenant.id) redirect(entrancePath(true, '/account', wanted.slug));
+  const { slug } = page.tenant;
+  return (
+    <PageProviders areas={['account', 'signIn']}>
+      <PortalShell page={page}>
+        <PageHeader title={t('title')} description={t('description')} />
+        <div className="grid max-w-4xl grid-cols-1 gap-6">
+          <Reauthentication tenant={slug} username={page.session.user.email}>
+            <ProfileSection />
+            <FactorsSection />
+            <DevicesSection />
+            <SessionsSection />
+            <ActivitySection />
+            <DataSection tenant={slug} />
+          </Reauthentication>
+        </div>
+      </PortalShell>
+    </PageProviders>
+  );
+}

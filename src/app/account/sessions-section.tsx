@@ -1,0 +1,70 @@
+'use client';
+
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import { trpc } from '@/ui/api/trpc';
+import { Badge } from '@/ui/badge';
+import { ConfirmButton } from '@/ui/confirm-button';
+import { Item, ItemList } from '@/ui/item-list';
+import { Loaded } from '@/ui/loaded';
+import { Section } from '@/ui/section';
+import { Facts, When } from './facts';
+import { useChanged } from './use-changed';
+
+export function SessionsSection(): ReactNode {
+  const t = useTranslations('account.sessions');
+  const changed = useChanged();
+  const query = trpc.account.getSessions.useQuery();
+  const announce = {
+    onSuccess: ({ data }: { data: { sessionsEnded: number } }) =>
+      changed(t('ended', { count: data.sessionsEnded })),
+  };
+  const end = trpc.account.endSession.useMutation(announce);
+  const endOthers = trpc.account.endOtherSessions.useMutation(announce);
+
+  const actions = query.data?.data.some(({ current }) => !current) && (
+    <ConfirmButton
+      title={t('endOthersQuestion')}
+      description={t('warning')}
+      onConfirm={() => endOthers.mutateAsync()}
+    >
+      {t('endOthers')}
+    </ConfirmButton>
+  );
+  return (
+    <Section id="sessions" title={t('title')} description={t('description')} actions={actions}>
+      <Loaded query={query} rows={1}>
+        {(sessions) => (
+          <ItemList>
+            {sessions.map(({ id, current, deviceName, ipAddress, lastActiveAt }) => (
+              <Item
+                key={id}
+                icon={/Android|iOS/.test(deviceName) ? 'phone' : 'monitor'}
+                title={deviceName}
+                badge={current && <Badge tone="info">{t('current')}</Badge>}
+                detail={
+                  <Facts>
+                    <span>{ipAddress}</span>
+                    <When what="lastActive" at={lastActiveAt} />
+                  </Facts>
+                }
+                actions={
+                  !current && (
+                    <ConfirmButton
+                      aria-label={`${t('end')}: ${deviceName}`}
+                      title={t('endQuestion', { name: deviceName })}
+                      description={t('warning')}
+                      onConfirm={() => end.mutateAsync({ id })}
+                    >
+                      {t('end')}
+                    </ConfirmButton>
+                  )
+                }
+              />
+            ))}
+          </ItemList>
+        )}
+      </Loaded>
+    </Section>
+  );
+}

@@ -1,0 +1,81 @@
+import { redirect } from 'next/navigation';
+import { getTranslations } from 'next-intl/server';
+import type { ReactNode } from 'react';
+import { PageMessages } from '@/app/_lib/page-messages';
+import { titled } from '@/app/_lib/page-title';
+import { currentSession, pageRequest, pageTenant } from '@/app/_lib/request';
+import { destinationOf } from '@/features/handoff/destination';
+import { brandingOf } from '@/features/tenants/branding';
+import { safeReturnPath } from '@/platform/http/return-path';
+import { withQuery } from '@/platform/http/urls';
+import { Alert } from '@/ui/alert';
+import { AuthHeading } from '@/ui/auth-heading';
+import { AuthShell } from '@/ui/auth-shell';
+import { LinkButton } from '@/ui/link-button';
+import { SignIn } from './sign-in';
+
+const FIND_PORTAL_PATH = '/auth/find-portal';
+
+export const generateMetadata = titled('signIn.title');
+
+export default async function SignInPage(): Promise<ReactNode> {
+  const [{ services, query }, tenant, session, t] = await Promise.all([
+    pageRequest(),
+    pageTenant(),
+    currentSession(),
+    getTranslations('signIn'),
+  ]);
+  if (!tenant) {
+    return (
+      <AuthShell>
+        <AuthHeading
+          icon="search"
+          title={t('unknownTenant.title')}
+          description={t('unknownTenant.description')}
+        />
+        <LinkButton href={FIND_PORTAL_PATH}>{t('findPortal')}</LinkButton>
+      </AuthShell>
+    );
+  }
+
+  const returnPath = safeReturnPath(query.get('redirect'));
+  // The address just verified there may belong to another account than the one signed in.
+  const fromGetStarted = query.get('from') === 'get-started';
+  if (session?.tenantId === tenant.id && !fromGetStarted)
+    redirect(destinationOf(services.config, session, returnPath));
+
+  const carried = { tenant: tenant.slug, redirect: returnPath };
+  const footer = (
+    <>
+      {tenant.selfSignUp && (
+        <p>
+          {t('newHere')}{' '}
+          <a href={withQuery('/get-started', carried)} className="link">
+            {t('getStarted')}
+          </a>
+        </p>
+      )}
+      <a href={FIND_PORTAL_PATH} className="underline-offset-4 hover:underline">
+        {t('findPortal')}
+      </a>
+    </>
+  );
+  return (
+    <PageMessages areas={['signIn']}>
+      <AuthShell branding={brandingOf(tenant)} footer={footer}>
+        {query.get('from') === 'deletion' && <Alert tone="success">{t('accountDeleted')}</Alert>}
+        <SignIn
+          fromGetStarted={fromGetStarted}
+          portal={{
+            tenant: tenant.slug,
+            name: tenant.name,
+            returnPath,
+            forgotPasswordUrl: withQuery('/auth/forgot-password', carried),
+            offersPasskeys: tenant.allowedFactors.includes('PASSKEY'),
+            offersRememberMe: tenant.rememberMeDays > 0,
+          }}
+        />
+      </AuthShell>
+    </PageMessages>
+  );
+}

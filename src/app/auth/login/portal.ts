@@ -1,0 +1,9 @@
+/** What the sign-in forms know of the tenant and of where the visitor is going. */
+export interface Portal {
+  tenant: string;
+  name: string;
+  returnPath: string | undefined;
+  forgotPasswordUrl: string;
+  offersPasskeys: boolean;
+  offersRememberMe: boolean;
+}

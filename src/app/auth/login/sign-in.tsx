@@ -1,0 +1,60 @@
+'use client';
+
+import { useTranslations } from 'next-intl';
+import { type ReactNode, useEffect, useState } from 'react';
+import { Alert } from '@/ui/alert';
+import { fetchJson } from '@/ui/api/json';
+import { AuthHeading } from '@/ui/auth-heading';
+import { useSignInFlow } from '@/ui/sign-in/use-sign-in-flow';
+import { Skeleton } from '@/ui/skeleton';
+import { PasswordForm } from './password-form';
+import type { Portal } from './portal';
+import { VerifiedForm } from './verified-form';
+
+type View = { name: 'checking' | 'usual' | 'lapsed' } | { name: 'verified'; maskedEmail: string };
+
+export function SignIn({ portal, fromGetStarted }: { portal: Portal; fromGetStarted: boolean }): ReactNode {
+  const t = useTranslations('signIn');
+  const [view, setView] = useState<View>({ name: fromGetStarted ? 'checking' : 'usual' });
+  const [identifier, setIdentifier] = useState<string>();
+  const showUsual = () => setView({ name: 'usual' });
+  const { proceed, secondStep } = useSignInFlow({ onRestart: showUsual });
+
+  useEffect(() => {
+    if (!fromGetStarted) return;
+    fetchJson<{ valid: boolean; maskedEmail?: string }>('/api/auth/get-started/check-session').then(
+      ({ valid, maskedEmail }) =>
+        setView(valid && maskedEmail ? { name: 'verified', maskedEmail } : { name: 'usual' }),
+      () => setView({ name: 'usual' }),
+    );
+  }, [fromGetStarted]);
+
+  if (secondStep) return secondStep;
+  if (view.name === 'verified') {
+    return (
+      <VerifiedForm
+        portal={portal}
+        maskedEmail={view.maskedEmail}
+        proceed={proceed}
+        onLapsed={() => setView({ name: 'lapsed' })}
+        onOtherAccount={showUsual}
+      />
+    );
+  }
+  return (
+    <>
+      <AuthHeading title={t('heading', { tenant: portal.name })} description={t('welcome')} />
+      {view.name === 'lapsed' && <Alert>{t('verified.expired')}</Alert>}
+      {view.name === 'checking' ? (
+        <Skeleton />
+      ) : (
+        <PasswordForm
+          portal={portal}
+          identifier={identifier}
+          onIdentifier={setIdentifier}
+          proceed={proceed}
+        />
+      )}
+    </>
+  );
+}

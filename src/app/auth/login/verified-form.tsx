@@ -1,0 +1,58 @@
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import { failureCode } from '@/ui/api/failure';
+import { postJson } from '@/ui/api/json';
+import { AuthHeading } from '@/ui/auth-heading';
+import { Button } from '@/ui/button';
+import { Checkbox } from '@/ui/checkbox';
+import { Form } from '@/ui/form';
+import type { FormValues } from '@/ui/form-values';
+import type { AnySignInReply, SignInFlow } from '@/ui/sign-in/use-sign-in-flow';
+import { CurrentPassword } from './current-password';
+import type { Portal } from './portal';
+
+export interface VerifiedFormProps {
+  portal: Portal;
+  maskedEmail: string;
+  proceed: SignInFlow['proceed'];
+  onLapsed(): void;
+  onOtherAccount(): void;
+}
+
+/** For someone who has just proved their address on the get-started page, and has an account. */
+export function VerifiedForm({
+  portal,
+  maskedEmail,
+  proceed,
+  onLapsed,
+  onOtherAccount,
+}: VerifiedFormProps): ReactNode {
+  const t = useTranslations('signIn');
+
+  async function signIn(values: FormValues) {
+    const rememberDevice = values.checked('rememberDevice');
+    const body = { password: values.text('password'), rememberDevice, returnPath: portal.returnPath };
+    const reply = await postJson<AnySignInReply>('/api/auth/get-started/login', body).catch((error) => {
+      if (!/^(UNAUTHORIZED|TEMP_TOKEN_)/.test(failureCode(error))) throw error;
+    });
+    if (reply) await proceed(reply, { trustDevice: rememberDevice });
+    else onLapsed();
+  }
+
+  return (
+    <>
+      <AuthHeading
+        title={t('verified.title')}
+        description={t('verified.description', { email: maskedEmail })}
+      />
+      <Form onSubmit={signIn}>
+        <CurrentPassword portal={portal} autoFocus />
+        <Checkbox name="rememberDevice" label={t('verified.rememberDevice')} />
+        <Button type="submit">{t('submit')}</Button>
+      </Form>
+      <Button variant="link" className="justify-self-center" onClick={onOtherAccount}>
+        {t('verified.otherAccount')}
+      </Button>
+    </>
+  );
+}

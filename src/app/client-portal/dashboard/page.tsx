@@ -1,0 +1,78 @@
+import { getTranslations } from 'next-intl/server';
+import type { ReactNode } from 'react';
+import { PortalShell } from '@/app/_lib/page-portal-shell';
+import { titled } from '@/app/_lib/page-title';
+import { requirePortalSession } from '@/app/_lib/request';
+import { getAccount } from '@/features/accounts/accounts';
+import { listTrustedDevices } from '@/features/devices/trusted-devices';
+import { factorOverview } from '@/features/self-service/factors';
+import { listSessions } from '@/features/sessions/list';
+import { Badge } from '@/ui/badge';
+import { DateTime } from '@/ui/date-time';
+import { DescriptionList } from '@/ui/description-list';
+import { FewBackupCodes } from '@/ui/factors/few-backup-codes';
+import { LinkButton } from '@/ui/link-button';
+import { PageHeader } from '@/ui/page-header';
+import { Section } from '@/ui/section';
+
+const KYC_TONES = { PENDING: 'warning', VERIFIED: 'success', REJECTED: 'danger' } as const;
+
+export const generateMetadata = titled('portal.nav.dashboard');
+
+export default async function DashboardPage(): Promise<ReactNode> {
+  const page = await requirePortalSession();
+  const { services, visitor, session, tenant } = page;
+  const { user } = session;
+  const account = await getAccount(services, session);
+  const [factors, sessions, devices, t] = await Promise.all([
+    factorOverview(services, { visitor, session, account }),
+    listSessions(services, account),
+    listTrustedDevices(services, session),
+    getTranslations('portal.dashboard'),
+  ]);
+  const { kycStatus } = account;
+  const guarded = factors.enrolled.length > 0 || factors.policy === 'email';
+
+  const details = [
+    { term: t('email'), value: user.email },
+    { term: t('organization'), value: tenant.name },
+    { term: t('role'), value: <Badge>{user.role}</Badge> },
+    {
+      term: t('kyc'),
+      value: kycStatus !== 'NONE' && <Badge tone={KYC_TONES[kycStatus]}>{t(`kycStatus.${kycStatus}`)}</Badge>,
+    },
+    { term: t('memberSince'), value: <DateTime value={account.createdAt} format="date" /> },
+  ];
+  const security = [
+    {
+      term: t('secondStep'),
+      value: <Badge tone={guarded ? 'success' : 'warning'}>{t(guarded ? 'on' : 'off')}</Badge>,
+    },
+    { term: t('sessions'), value: sessions.length },
+    { term: t('devices'), value: devices.length },
+    { term: t('sessionEnds'), value: <DateTime value={session.expiresAt} /> },
+  ];
+  const manage = (href: string, label: string) => (
+    <LinkButton href={href} variant="secondary" size="sm">
+      {label}
+    </LinkButton>
+  );
+
+  return (
+    <PortalShell page={page}>
+      <PageHeader
+        title={user.name ? t('welcomeNamed', { name: user.name }) : t('welcome')}
+        description={t('signedInTo', { tenant: tenant.name })}
+      />
+      <FewBackupCodes factors={factors} action={manage('/account#two-step', t('renewCodes'))} />
+      <div className="grid grid-cols-1 gap-6 xl:grid-cols-2">
+        <Section title={t('details')} actions={manage('/account', t('editProfile'))}>
+          <DescriptionList items={details.filter(({ value }) => value)} />
+        </Section>
+        <Section title={t('security')} actions={manage('/account#two-step', t('manageSecurity'))}>
+          <DescriptionList items={security} />
+        </Section>
+      </div>
+    </PortalShell>
+  );
+}

@@ -1,0 +1,25 @@
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import { Button } from '../button';
+import { CodeField } from '../code-field';
+import { Form } from '../form';
+
+export interface CodeFormProps {
+  onCode(code: string): Promise<unknown>;
+  /** Shown between the code and the button. */
+  children?: ReactNode;
+}
+
+export function CodeForm({ onCode, children }: CodeFormProps): ReactNode {
+  const t = useTranslations('signIn');
+  return (
+    <Form
+      onSubmit={(values) => onCode(values.text('code'))}
+      fieldForCode={{ TOTP_INVALID: 'code', CODE_INVALID: 'code' }}
+    >
+      <CodeField label={t('code')} autoFocus />
+      {children}
+      <Button type="submit">{t('verify')}</Button>
+    </Form>
+  );
+}

@@ -1,0 +1,57 @@
+'use client';
+
+import { useTranslations } from 'next-intl';
+import { type ReactNode, useState } from 'react';
+import type { Challenge } from '@/features/sign-in/challenge';
+import { api } from '../api/client';
+import { FailureError, failureCode } from '../api/failure';
+import { leaveFor } from '../leave-for';
+
+/** Without its date, which a plain route sends as text. */
+export type OpenChallenge = Omit<Challenge, 'expiresAt'>;
+
+export type AnySignInReply = { redirectTo: string } | OpenChallenge;
+
+export interface SignInFlowOptions {
+  /** Called when the second step is abandoned or has expired, after which `secondStep` is empty again. */
+  onRestart?(): void;
+  /** Whether "trust this device" starts out ticked. */
+  trustDevice?: boolean;
+}
+
+export interface SignInFlow {
+  /** Leaves for `redirectTo`, or opens the second step. Await it inside a `Form`'s `onSubmit`. */
+  proceed(reply: AnySignInReply, options?: SignInFlowOptions): Promise<void>;
+  /** While this is set, render it in place of the `AuthShell`'s content. It has its own heading. */
+  secondStep: ReactNode;
+}
+
+/** Carries any sign-in on to its end. The page must send the `signIn` messages. */
+export function useSignInFlow(defaults: SignInFlowOptions = {}): SignInFlow {
+  const t = useTranslations('signIn');
+  const [secondStep, setSecondStep] = useState<ReactNode>();
+
+  async function enter(redirectTo: string) {
+    // Without this check, a browser that drops the cookie would land back here with no word of why.
+    await api.auth.getSession.query().catch((error) => {
+      if (failureCode(error) !== 'UNAUTHORIZED') return;
+      throw new FailureError({ code: 'UNAUTHORIZED', message: t('cookiesBlocked') });
+    });
+    await leaveFor(redirectTo);
+  }
+
+  async function proceed(reply: AnySignInReply, options?: SignInFlowOptions) {
+    if ('redirectTo' in reply) return enter(reply.redirectTo);
+    const { onRestart, trustDevice = false } = { ...defaults, ...options };
+    const { SecondStep } = await import('./second-step').catch(() => {
+      throw new FailureError({ code: 'NETWORK' });
+    });
+    const restart = () => {
+      setSecondStep(undefined);
+      onRestart?.();
+    };
+    setSecondStep(<SecondStep challenge={reply} trustDevice={trustDevice} enter={enter} restart={restart} />);
+  }
+
+  return { proceed, secondStep };
+}
