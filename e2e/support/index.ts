@@ -1,0 +1,3 @@
+export * from './accessibility';
+export * from './steps';
+export * from './test';
