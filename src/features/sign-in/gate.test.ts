@@ -1,0 +1,84 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { decide } from './gate';
+
+const FACTORS = ['TOTP', 'PASSKEY', 'SMS'];
+const PROOFS = [...FACTORS, 'PASSWORD', 'EMAIL', 'BACKUP_CODE', 'VERIFIED_PASSKEY', 'TRUSTED_DEVICE'];
+
+const inputs = fc.record({
+  proofs: fc.subarray(PROOFS),
+  account: fc.record({ canSignIn: fc.boolean(), hasEmail: fc.boolean(), factors: fc.subarray(FACTORS) }),
+  policy: fc.record({
+    secondFactor: fc.constantFrom('optional', 'email', 'required'),
+    allowedFactors: fc.subarray(FACTORS),
+    deviceTrust: fc.boolean(),
+  }),
+});
+
+const passes = (input) => decide(input).kind === 'signedIn';
+const withProofs = (input, ...proofs) => ({ ...input, proofs });
+const always = (check) => fc.assert(fc.property(inputs, check), { numRuns: 3000 });
+
+test('an account that cannot sign in is denied, whatever is shown', () => {
+  always((input) => {
+    expect(decide({ ...input, account: { ...input.account, canSignIn: false } }).kind).toBe('denied');
+  });
+});
+
+test('nothing replaces the first factor', () => {
+  always((input) => {
+    const others = input.proofs.filter((proof) => proof !== 'PASSWORD' && proof !== 'VERIFIED_PASSKEY');
+    expect(decide(withProofs(input, ...others))).toEqual({ kind: 'denied', reason: 'no_first_factor' });
+  });
+});
+
+test('a password alone passes only with no factor and the optional policy', () => {
+  always((input) => {
+    const { account, policy } = input;
+    expect(passes(withProofs(input, 'PASSWORD'))).toBe(
+      account.canSignIn && account.factors.length === 0 && policy.secondFactor === 'optional',
+    );
+  });
+});
+
+test('an emailed proof never stands in for an enrolled factor, or for enrolling', () => {
+  always((input) => {
+    fc.pre(input.account.factors.length > 0 || input.policy.secondFactor === 'required');
+    expect(passes(withProofs(input, 'PASSWORD', 'EMAIL'))).toBe(false);
+  });
+});
+
+test('a factor that is not enrolled, or trust that is switched off, proves nothing', () => {
+  always((input) => {
+    const useless = FACTORS.filter((factor) => !input.account.factors.includes(factor));
+    if (!input.policy.deviceTrust) useless.push('TRUSTED_DEVICE');
+    expect(decide(withProofs(input, 'PASSWORD', ...useless))).toEqual(decide(withProofs(input, 'PASSWORD')));
+  });
+});
+
+test('each factor that the gate asks for is enough', () => {
+  always((input) => {
+    const decision = decide(input);
+    fc.pre(decision.kind === 'needsFactor');
+    for (const factor of decision.factors)
+      expect(passes(withProofs(input, ...input.proofs, factor))).toBe(true);
+  });
+});
+
+test('more proof never turns a pass into a refusal', () => {
+  always((input) => {
+    fc.pre(passes(input));
+    for (const proof of PROOFS) expect(passes(withProofs(input, ...input.proofs, proof))).toBe(true);
+  });
+});
+
+test('a disallowed factor is asked for only when it is all the person has', () => {
+  const asked = (factors) =>
+    decide({
+      proofs: ['PASSWORD'],
+      account: { canSignIn: true, hasEmail: true, factors },
+      policy: { secondFactor: 'optional', allowedFactors: ['TOTP'], deviceTrust: true },
+    });
+  expect(asked(['TOTP', 'SMS'])).toEqual({ kind: 'needsFactor', factors: ['TOTP'] });
+  expect(asked(['SMS'])).toEqual({ kind: 'needsFactor', factors: ['SMS'] });
+});

@@ -1,0 +1,133 @@
+import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
+import { temporaryFolder } from '@/testing/database';
+import { totpCode } from '@/testing/fixtures';
+import { HttpClient } from '@/testing/http-client';
+import { runCli, startPortico } from '@/testing/process';
+import { challengeFor, handOff, isSignedIn, SESSION_COOKIE } from '@/testing/sign-in-steps';
+
+const VANITY = 'portal.acme.localhost';
+
+// One life of one data folder, so the tests run in order.
+describe('the built server, with nothing configured', () => {
+  // Closed to other users, like /root, which PostgreSQL's own user could not enter.
+  const parent = temporaryFolder();
+  chmodSync(parent, 0o700);
+  const environment = { PORTICO_DATA_DIR: join(parent, 'data'), BCRYPT_ROUNDS: '4' };
+  const pidFile = join(environment.PORTICO_DATA_DIR, 'postgres/data/postmaster.pid');
+  const cli = (line, stdin?) => runCli(line.split(' '), environment, stdin);
+  let server;
+  let client;
+  const printed = (pattern) => pattern.exec(server.output())[1];
+  const restart = async () => {
+    server = await startPortico({ ...environment, PORT: String(server.port) });
+  };
+
+  afterAll(async () => {
+    await server.stop();
+    rmSync(parent, { recursive: true });
+  });
+
+  test('prints demo sign-ins that work, all the way to the vanity host', async () => {
+    server = await startPortico({ ...environment, AUTH_URL: 'https://elsewhere.example' });
+    client = new HttpClient(`http://localhost:${server.port}`, () => server.port);
+    const login = { email: 'totp@acme.test', password: printed(/totp@acme\.test +password (\w+)/) };
+    const { temporaryToken } = await challengeFor(client, { login });
+    await client.trpc.auth.verify2FALogin.mutate({
+      temporaryToken,
+      code: totpCode(printed(/TOTP secret +(\w+)/)),
+    });
+    await handOff(client, VANITY);
+    expect(await isSignedIn(client, VANITY)).toBe(true);
+  });
+
+  test.each(['0900000001', '84900000001', '+84900000001'])(
+    "the README's token request works with %s",
+    async (phone) => {
+      const response = await client.post('/auth/login', {
+        phone,
+        password: printed(/client@acme\.test +password (\w+)/),
+      });
+      expect(await response.json()).toMatchObject({ requiresMfa: false, tokens: { expiresIn: 3600 } });
+    },
+  );
+
+  test('the middleware sends anonymous visitors on, with their deep link', async () => {
+    const stranger = new HttpClient(client.origin, () => server.port);
+    expect((await stranger.follow('/account?tab=1')).href).toBe(
+      `${client.origin}/auth/login?redirect=%2Faccount%3Ftab%3D1`,
+    );
+    expect((await stranger.follow(stranger.urlOn(VANITY, '/client-portal/dashboard?a=1'))).href).toBe(
+      `${client.origin}/auth/login?tenant=acme&redirect=%2Fclient-portal%2Fdashboard%3Fa%3D1`,
+    );
+  });
+
+  test('a busy port or a bad setting is one line', async () => {
+    expect(await runCli(['start'], { ...environment, PORT: String(server.port) })).toEqual({
+      status: 1,
+      stdout: '',
+      stderr: `Port ${server.port} is already in use. Free it, or set PORT to another.\n`,
+    });
+    const badKey = await runCli(['start'], { ...environment, FIELD_ENCRYPTION_KEY: 'abc' });
+    expect(badKey).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^FIELD_ENCRYPTION_KEY .*openssl rand -hex 32\n$/),
+    });
+  });
+
+  test('commands work beside it, and leave its database running', async () => {
+    expect(
+      JSON.parse((await cli('tenant create --slug Initech --name Initech --json')).stdout),
+    ).toMatchObject({ slug: 'initech' });
+    const create = 'user create --tenant initech --email Peter@Example.com --password-stdin';
+    expect(await cli(create, 'short\n')).toMatchObject({
+      status: 1,
+      stderr: 'password: Use at least 8 characters.\n',
+    });
+    expect((await cli(create, '\ufeff a fine passphrase\r\n')).status).toBe(0);
+    const reply = await client.post('/auth/login', {
+      tenant: 'initech',
+      email: 'peter@example.com',
+      password: ' a fine passphrase',
+    });
+    expect(reply.status).toBe(200);
+  });
+
+  test('keeps everything through kill -9, of itself and of PostgreSQL too', async () => {
+    await server.stop('SIGKILL');
+    await restart();
+    expect(await isSignedIn(client)).toBe(true);
+    await server.stop('SIGKILL');
+    process.kill(Number.parseInt(readFileSync(pidFile, 'utf8'), 10), 'SIGKILL');
+    await restart();
+    expect(await isSignedIn(client, VANITY)).toBe(true);
+  });
+
+  test('Auth.js reads the session on both hosts, never renews it, and honours revocation', async () => {
+    const read = async (hostname) => {
+      const response = await client.fetch(client.urlOn(hostname, '/api/auth/session'));
+      expect(response.headers.getSetCookie()).toEqual([]);
+      return (await response.json())?.user.email;
+    };
+    expect([await read('localhost'), await read(VANITY)]).toEqual(['totp@acme.test', 'totp@acme.test']);
+    const cookie = client.cookies().get(SESSION_COOKIE);
+    await client.trpc.auth.logout.mutate();
+    client.cookies().set(SESSION_COOKIE, cookie);
+    expect([await read('localhost'), await read(VANITY)]).toEqual([undefined, undefined]);
+    expect((await client.follow('/account')).pathname).toBe('/auth/login');
+  });
+
+  test('Ctrl-C stops PostgreSQL too, and commands then start their own', async () => {
+    expect([await server.stop('SIGINT'), existsSync(pidFile)]).toEqual([0, false]);
+    const results = await Promise.all(
+      ['migrate', 'cleanup', 'portal-domain sessions prune'].map((line) => cli(`${line} --json`)),
+    );
+    expect(results.map(({ stdout }) => JSON.parse(stdout))).toMatchObject([
+      { applied: [] },
+      { tempTokensDeleted: 0, devicesDeleted: 0 },
+      { handoffTokensDeleted: expect.any(Number) },
+    ]);
+    expect(existsSync(pidFile)).toBe(false);
+  });
+});
