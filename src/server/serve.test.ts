@@ -4,7 +4,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { temporaryFolder } from '@/testing/database';
 import { totpCode } from '@/testing/fixtures';
 import { HttpClient } from '@/testing/http-client';
-import { runCli, startPortico } from '@/testing/process';
+import { type RunningPortico, runCli, startPortico } from '@/testing/process';
 import { challengeFor, handOff, isSignedIn, SESSION_COOKIE } from '@/testing/sign-in-steps';
 
 const VANITY = 'portal.acme.localhost';
@@ -17,8 +17,8 @@ describe('the built server, with nothing configured', () => {
   const environment = { PORTICO_DATA_DIR: join(parent, 'data'), BCRYPT_ROUNDS: '4' };
   const pidFile = join(environment.PORTICO_DATA_DIR, 'postgres/data/postmaster.pid');
   const cli = (line, stdin?) => runCli(line.split(' '), environment, stdin);
-  let server;
-  let client;
+  let server: RunningPortico;
+  let client: HttpClient;
   const printed = (pattern) => pattern.exec(server.output())[1];
   const restart = async () => {
     server = await startPortico({ ...environment, PORT: String(server.port) });

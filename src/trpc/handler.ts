@@ -1,4 +1,5 @@
 import { fetchRequestHandler } from '@trpc/server/adapters/fetch';
+import { AppError } from '@/platform/errors';
 import { assertShallowJson, readBodyText } from '@/platform/http/request-body';
 import type { Services } from '@/platform/services';
 import { createContext } from './context';
@@ -31,6 +32,10 @@ async function withinLimits(request: Request): Promise<{ req: Request; refusal?:
   try {
     if (url.includes('input=')) assertShallowJson(new URL(url).searchParams.get('input') ?? '');
     if (method !== 'POST') return { req: request };
+    // No procedure takes a form, which is all that another site can post unasked.
+    if (!headers.get('content-type')?.startsWith('application/json')) {
+      throw new AppError('INVALID_INPUT', { message: 'errors.notJson' });
+    }
     const body = await readBodyText(request);
     assertShallowJson(body);
     // A script that calls a procedure without input often sends no body.

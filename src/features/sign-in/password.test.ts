@@ -229,7 +229,7 @@ describe('guessing', () => {
   test('a full hashing queue answers UNAVAILABLE and counts no failure', async () => {
     const user = await portico.user();
     const { hashing, config } = portico.services;
-    let release;
+    let release = (_value?) => {};
     const held = new Promise((resolve) => {
       release = resolve;
     });

@@ -7,7 +7,7 @@ import { hashNewPassword } from './rules';
 const sha1 = (text) => createHash('sha1').update(text).digest('hex').toUpperCase();
 const COUNTS = { 'once leaked somewhere': 12, 'only a padding line': 0 };
 const requests = [];
-let fault;
+let fault: ((response) => unknown) | undefined;
 
 const pwned = await startLocalServer((request, _body, response) => {
   requests.push(request);
