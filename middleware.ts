@@ -2,7 +2,7 @@ import { type NextRequest, NextResponse } from 'next/server';
 import { entrancePath } from '@/features/handoff/paths';
 import { openClaims, sessionCookie } from '@/features/sessions/cookie';
 import { readEdgeSettings } from '@/platform/config/edge-settings';
-import { hostnameOf } from '@/platform/http/visitor';
+import { hostnameOf, PATH_HEADER } from '@/platform/http/visitor';
 
 export const config = { matcher: ['/client-portal/:path*', '/account/:path*', '/admin/:path*'] };
 
@@ -16,9 +16,10 @@ export async function middleware(request: NextRequest): Promise<NextResponse> {
   const token = request.cookies.get(sessionCookie(settings).name)?.value;
   if (token && (await openClaims(settings, token))?.aud === hostname) return NextResponse.next();
 
-  const { pathname, search, searchParams } = request.nextUrl;
-  const tenant = searchParams.get('tenant') ?? undefined;
-  const entrance = entrancePath(hostname === settings.canonicalHostname, pathname + search, tenant);
+  const tenant = request.nextUrl.searchParams.get('tenant') ?? undefined;
+  // Not from `nextUrl`, whose query Next has re-encoded.
+  const path = request.headers.get(PATH_HEADER) ?? undefined;
+  const entrance = entrancePath(hostname === settings.canonicalHostname, path, tenant);
   // Next turns a location on the request's own URL into a relative one, which is right on every host.
   return NextResponse.redirect(new URL(entrance, request.url));
 }

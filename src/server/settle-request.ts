@@ -31,6 +31,11 @@ export function createRequestSettler({ trustedProxies, secure }: Config): (reque
     headers['x-forwarded-proto'] = secure ? 'https' : 'http';
     headers['x-forwarded-for'] = address;
     headers[ADDRESS_HEADER] = address;
-    headers[PATH_HEADER] = request.url;
+    headers[PATH_HEADER] = withoutNextParameter(request.url ?? '/');
   };
+}
+
+/** Next's router adds `_rsc` last. Cut as text, because URLSearchParams would re-encode a deep link's query. */
+function withoutNextParameter(url: string): string {
+  return url.replace(/[?&]_rsc(=[^&]*)?$/, '');
 }

@@ -14,6 +14,7 @@ export interface CliResult {
 
 export interface RunningPortico {
   port: number;
+  pid: number;
   /** Everything it has printed so far. */
   output(): string;
   /** Returns the exit status. */
@@ -66,6 +67,7 @@ export async function startPortico(environment: Environment): Promise<RunningPor
   });
   return {
     port,
+    pid: Number(child.pid),
     output,
     async stop(signal = 'SIGTERM') {
       child.kill(signal);

@@ -25,7 +25,6 @@ export const pageRequest: () => Promise<PageRequest> = cache(async () => {
   const requestHeaders = await headers();
   const services = sharedServices();
   const url = new URL(requestHeaders.get(PATH_HEADER) ?? '/', services.config.canonicalUrl);
-  url.searchParams.delete('_rsc');
   const visitor = visitorFrom(services.config, requestHeaders);
   return { services, visitor, path: url.pathname + url.search, query: url.searchParams };
 });
