@@ -1,0 +1,54 @@
+import { spawn } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import type { Environment } from '@/platform/config/config';
+
+export interface RunningProgram {
+  /** Everything it has printed so far. */
+  output(): string;
+  stop(): Promise<void>;
+}
+
+export interface ProgramOptions {
+  /** Its working and home folder, which is deleted once it ends. */
+  folder: string;
+  /** What it prints once it takes connections. */
+  ready: RegExp;
+  environment?: Environment;
+}
+
+/** Runs a server such as Caddy or nginx, with these settings only. It ends with this process at the latest. */
+export async function startProgram(
+  command: string,
+  args: string[],
+  { folder, ready, environment }: ProgramOptions,
+): Promise<RunningProgram> {
+  const child = spawn(command, args, {
+    cwd: folder,
+    env: { NODE_ENV: 'production', PATH: `${process.env.PATH}:/usr/sbin`, HOME: folder, ...environment },
+  });
+  const end = () => child.kill();
+  process.once('exit', end);
+  const closed = new Promise((resolve) => child.on('close', resolve)).then(() => {
+    process.off('exit', end);
+    rmSync(folder, { recursive: true, force: true });
+  });
+
+  let output = '';
+  await new Promise<void>((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.setEncoding('utf8').on('data', (text) => {
+        output += text;
+        if (ready.test(output)) resolve();
+      });
+    }
+    child.on('error', reject);
+    closed.then(() => reject(new Error(`${command} did not start:\n${output}`)));
+  });
+  return {
+    output: () => output,
+    stop() {
+      end();
+      return closed;
+    },
+  };
+}
