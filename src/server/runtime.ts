@@ -1,3 +1,4 @@
+import { HANDOFF_FAILURES } from '@/features/handoff/failures';
 import { assertFieldKeys, recordFieldKey } from '@/features/keys/key-check';
 import { createTelemetry } from '@/integrations/telemetry/telemetry';
 import { systemClock } from '@/platform/clock';
@@ -33,7 +34,7 @@ export async function openRuntime(config: Config): Promise<Runtime> {
     cipher: createFieldCipher(config.fieldKeys),
     hashing: createHashingQueue(config.hashing),
     limits: createRateLimiter(config, pool),
-    telemetry: await createTelemetry(config, log),
+    telemetry: await createTelemetry(config, log, HANDOFF_FAILURES),
   };
   async function close(): Promise<void> {
     await Promise.all([services.telemetry.close(), services.hashing.close(), pool.end()]);
