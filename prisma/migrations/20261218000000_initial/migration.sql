@@ -77,6 +77,10 @@ CREATE TABLE "portal_domains" (
     "port" INTEGER,
     "status" "domain_status" NOT NULL,
     "expected_cname" TEXT NOT NULL,
+    "proof_token" TEXT NOT NULL,
+    "problem" TEXT,
+    "findings" JSONB NOT NULL DEFAULT '[]',
+    "last_checked_at" TIMESTAMPTZ(3),
     "last_verified_at" TIMESTAMPTZ(3),
     "created_at" TIMESTAMPTZ(3) NOT NULL,
 

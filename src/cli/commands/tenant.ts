@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { OPERATOR } from '@/features/audit/record';
+import { recordsOf } from '@/features/domains/records';
 import { registerDomain } from '@/features/domains/register';
 import { createTenant, type NewTenant } from '@/features/tenants/tenants';
 import { inTransaction } from '@/platform/db/transaction';
@@ -28,9 +29,18 @@ export function addTenantCommands(program: Command): void {
           const { id, slug, name } = await createTenant(tx, options);
           const domain = options.domain ? await registerDomain(tx, OPERATOR, id, options.domain) : undefined;
           const note = domain ? ` Its domain ${domain.hostname} is ${domain.status}.` : '';
+          const records = domain?.status === 'pending_dns' ? recordsOf(tx.config, domain) : [];
+          const zoneLines = records.map((record) => `  ${record.name} ${record.type} ${record.value}`);
           return {
-            text: `Created tenant ${slug}.${note}`,
-            json: { id, slug, name, domain: domain?.hostname ?? null, domainStatus: domain?.status ?? null },
+            text: [`Created tenant ${slug}.${note}`, ...zoneLines].join('\n'),
+            json: {
+              id,
+              slug,
+              name,
+              domain: domain?.hostname ?? null,
+              domainStatus: domain?.status ?? null,
+              records,
+            },
           };
         }),
       ),

@@ -1,3 +1,35 @@
-import { router } from '../procedures';
+import { z } from 'zod';
+import {
+  getOwnDomain,
+  registerOwnDomain,
+  removeOwnDomain,
+  verifyOwnDomain,
+} from '@/features/admin/domain-settings';
+import { handoffStatistics, statisticsInput } from '@/features/handoff/statistics';
+import { localeOfRequest } from '@/features/sessions/request-locale';
+import { typedInput } from '@/platform/inputs';
+import { adminProcedure } from '../admin-procedure';
+import { ok, router } from '../procedures';
 
-export const domainSettingsRouter = router({});
+const domainProcedure = adminProcedure.use(
+  async ({ ctx: { services, visitor, admin, findSession }, next }) => {
+    const locale = await localeOfRequest(services, visitor, await findSession(), admin.tenant.slug);
+    return next({ ctx: { admin: { ...admin, locale } } });
+  },
+);
+
+export const domainSettingsRouter = router({
+  get: domainProcedure.query(({ ctx }) => ok(getOwnDomain(ctx.services, ctx.admin))),
+
+  register: domainProcedure
+    .input(z.object({ domain: typedInput }))
+    .mutation(({ ctx, input }) => ok(registerOwnDomain(ctx.services, ctx.admin, input.domain))),
+
+  verify: domainProcedure.mutation(({ ctx }) => ok(verifyOwnDomain(ctx.services, ctx.admin))),
+
+  remove: domainProcedure.mutation(({ ctx }) => ok(removeOwnDomain(ctx.services, ctx.admin))),
+
+  statistics: adminProcedure
+    .input(statisticsInput)
+    .query(({ ctx, input }) => ok(handoffStatistics(ctx.services, ctx.admin.tenant.id, input))),
+});

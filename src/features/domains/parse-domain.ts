@@ -1,0 +1,40 @@
+import { isIP } from 'node:net';
+import { getDomain } from 'tldts';
+import type { MessageKey } from '@/messages/translate';
+import type { Config } from '@/platform/config/config';
+import { invalidField } from '@/platform/errors';
+import { hostnameOf } from '@/platform/http/visitor';
+import { proofName } from './records';
+import type { DomainAddress } from './serving';
+
+const MAX_DNS_NAME = 253;
+/** What copying from a document leaves behind. The two joiners are part of some scripts' spelling. */
+const INVISIBLE = /(?!\p{Join_Control})\p{Cf}/gu;
+const HYPHEN_AT_AN_EDGE = /(^|\.)-|-(\.|$)/;
+
+const refusal = (message: MessageKey) => invalidField('domain', message);
+
+/** A domain as people type it: pasted as a URL, in capitals, with a trailing dot, in any script. */
+export function parseDomain({ canonicalUrl, domains }: Config, typed: string): DomainAddress {
+  const text = typed.replace(INVISIBLE, '').trim();
+  if (isIP(text)) throw refusal('domain.refused.address');
+  const link = /^https?:\/\//i.test(text) ? text : `https://${text}`;
+  if (!URL.canParse(link)) throw refusal('domain.refused.malformed');
+
+  const url = new URL(link);
+  if (isIP(url.hostname) || url.hostname.startsWith('[')) throw refusal('domain.refused.address');
+  const hostname = hostnameOf(url.hostname);
+  // An email address parses as a user at a host.
+  if (!hostname || HYPHEN_AT_AN_EDGE.test(hostname) || url.username || url.password || url.port === '0')
+    throw refusal('domain.refused.malformed');
+  if (proofName(hostname).length > MAX_DNS_NAME) throw refusal('domain.refused.tooLong');
+  if (hostname === canonicalUrl.hostname || hostname === domains.cnameTarget)
+    throw refusal('domain.refused.ours');
+  if (!registeredPart(hostname)) throw refusal('domain.refused.publicSuffix');
+  return { hostname, port: Number(url.port) || null };
+}
+
+/** The part that someone can own: `example.co.uk` of `portal.example.co.uk`. A public suffix has none. */
+export function registeredPart(hostname: string): string | null {
+  return getDomain(hostname, { allowPrivateDomains: true });
+}
