@@ -3,10 +3,16 @@ import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } f
 export interface FieldKeys {
   currentVersion: number;
   byVersion: Map<number, Buffer>;
+  /** Local mode generated them, and no setting names them. */
+  inDataFolder?: boolean;
 }
 
 export interface FieldCipher {
-  /** `enc:v{version}:{iv}:{tag}:{ciphertext}` in hex, under the current key. */
+  /** The version of the key that new values get. */
+  writingVersion(): number;
+  /** For `holdFieldKeys`, which agrees on the version with the other processes. */
+  writeUnder(version: number): void;
+  /** `enc:v{version}:{iv}:{tag}:{ciphertext}` in hex. */
   encrypt(plaintext: string): string;
   /** Opens a value under any configured key. A legacy value that was never encrypted is returned as it is. */
   decrypt(stored: string): string;
@@ -16,9 +22,14 @@ export interface FieldCipher {
   lookupHashes(value: string): string[];
 }
 
-const ENVELOPE = /^enc:v(\d{1,6}):([0-9a-f]{24}):([0-9a-f]{32}):([0-9a-f]*)$/i;
+const ENVELOPE = /^enc:v([1-9]\d{0,5}):([0-9a-f]{24}):([0-9a-f]{32}):([0-9a-f]*)$/i;
 // Existing data in this format was hashed with this label, so it can never change.
 const LOOKUP_KEY_LABEL = 'goodgo-field-hash';
+
+/** The key version that a stored value names, or nothing for legacy plaintext. */
+export function keyVersionOf(stored: string): number | undefined {
+  return Number(/^enc:v(\d{1,6}):/.exec(stored)?.[1]) || undefined;
+}
 
 export function createFieldCipher({ currentVersion, byVersion }: FieldKeys): FieldCipher {
   const keyFor = (version: number) => {
@@ -26,16 +37,25 @@ export function createFieldCipher({ currentVersion, byVersion }: FieldKeys): Fie
     if (!key) throw new Error(`No field key of version ${version}: add it to FIELD_ENCRYPTION_OLD_KEYS`);
     return key;
   };
-  const currentHasher = lookupHasher(keyFor(currentVersion));
+  const writerFor = (version: number) => ({
+    version,
+    key: keyFor(version),
+    hash: lookupHasher(keyFor(version)),
+  });
+  let writer = writerFor(currentVersion);
   const hashers = [...byVersion.values()].map(lookupHasher);
 
   return {
+    writingVersion: () => writer.version,
+    writeUnder(version) {
+      writer = writerFor(version);
+    },
     encrypt(plaintext) {
       const iv = randomBytes(12);
-      const cipher = createCipheriv('aes-256-gcm', keyFor(currentVersion), iv);
+      const cipher = createCipheriv('aes-256-gcm', writer.key, iv);
       const body = Buffer.concat([cipher.update(plaintext, 'utf8'), cipher.final()]);
       const parts = [iv, cipher.getAuthTag(), body].map((part) => part.toString('hex'));
-      return `enc:v${currentVersion}:${parts.join(':')}`;
+      return `enc:v${writer.version}:${parts.join(':')}`;
     },
     decrypt(stored) {
       if (!stored.startsWith('enc:')) return stored;
@@ -45,7 +65,7 @@ export function createFieldCipher({ currentVersion, byVersion }: FieldKeys): Fie
       decipher.setAuthTag(Buffer.from(tag, 'hex'));
       return Buffer.concat([decipher.update(body, 'hex'), decipher.final()]).toString('utf8');
     },
-    lookupHash: currentHasher,
+    lookupHash: (value) => writer.hash(value),
     lookupHashes: (value) => hashers.map((hash) => hash(value)),
   };
 }

@@ -1,0 +1,27 @@
+/** A place where `cipher.encrypt` output is stored. The names come from code, never from input. */
+export interface SealedColumn {
+  table: string;
+  column: string;
+  /** The column is a JSON object, and the value is under this key. */
+  jsonKey?: string;
+  /** The column that holds the value's look-up hash. */
+  hash?: string;
+}
+
+/** A test fails when the schema or a full database has an encrypted value that this list lacks. */
+export const SEALED_COLUMNS: SealedColumn[] = [
+  { table: 'users', column: 'email', hash: 'email_hash' },
+  { table: 'users', column: 'phone', hash: 'phone_hash' },
+  { table: 'users', column: 'kyc_data' },
+  { table: 'totp_factors', column: 'secret' },
+  { table: 'totp_factors', column: 'pending_secret' },
+  { table: 'mailed_links', column: 'sent_to' },
+  { table: 'temporary_auth_tokens', column: 'return_path' },
+  { table: 'portal_domain_session_otts', column: 'metadata', jsonKey: 'returnPath' },
+  { table: 'inbox_messages', column: 'content' },
+  { table: 'graphile_worker._private_jobs', column: 'payload', jsonKey: 'sealed' },
+];
+
+export function nameOf({ table, column }: SealedColumn): string {
+  return `${table}.${column}`;
+}
