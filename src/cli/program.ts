@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { addApiKeyCommands } from './commands/api-key';
 import { addAuditCommands } from './commands/audit';
+import { addBackupCommands } from './commands/backup';
 import { addDoctorCommand } from './commands/doctor';
 import { addKeysCommands } from './commands/keys';
 import { addMaintenanceCommands } from './commands/maintenance';
@@ -23,5 +24,6 @@ export function createProgram(): Command {
   addApiKeyCommands(program);
   addAuditCommands(program);
   addKeysCommands(program);
+  addBackupCommands(program);
   return program;
 }

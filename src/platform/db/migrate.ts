@@ -26,10 +26,10 @@ const CREATE_LEDGER = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   applied_steps_count INTEGER NOT NULL DEFAULT 0)`;
 
 /** Applies what is missing, the queue's schema included, and returns the names applied. */
-export function migrate(url: string): Promise<string[]> {
+export function migrate(url: string, { upTo }: { upTo?: string } = {}): Promise<string[]> {
   return withConnection(url, async (client) => {
     await client.query('SELECT pg_advisory_lock($1)', [PRISMA_LOCK]);
-    const pending = await pendingMigrations(client);
+    const pending = (await pendingMigrations(client)).filter(({ name }) => !upTo || name <= upTo);
     await client.query(CREATE_LEDGER);
     for (const migration of pending) await apply(client, migration);
     await runMigrations({ connectionString: url, logger: new Logger(() => () => {}) });
@@ -39,25 +39,29 @@ export function migrate(url: string): Promise<string[]> {
 
 /** Reads only. Refuses a database that a newer or a different program has migrated. */
 export async function pendingMigrations(client: Client): Promise<Migration[]> {
-  const bundled = bundledMigrations();
   const applied = await appliedChecksums(client);
+  assertKnownMigrations(applied, 'database');
+  return bundledMigrations().filter(({ name }) => !applied.has(name));
+}
+
+export function assertKnownMigrations(applied: Map<string, string>, holder: 'database' | 'backup'): void {
+  const bundled = bundledMigrations();
   for (const [name, checksum] of applied) {
     const migration = bundled.find((candidate) => candidate.name === name);
     if (!migration) {
       throw new SetupError(
-        `The database is newer than this Portico (it has migration ${name}). Upgrade Portico.`,
+        `The ${holder} is newer than this Portico (it has migration ${name}). Upgrade Portico.`,
       );
     }
     if (checksumOf(migration) !== checksum) {
       throw new SetupError(
-        `Migration ${name} differs from the one this database ran. Restore the original file.`,
+        `Migration ${name} differs from the one this ${holder} ran. Restore the original file.`,
       );
     }
   }
-  return bundled.filter(({ name }) => !applied.has(name));
 }
 
-function bundledMigrations(): Migration[] {
+export function bundledMigrations(): Migration[] {
   const folder = join(PACKAGE_ROOT, 'prisma', 'migrations');
   return readdirSync(folder)
     .filter((name) => /^\d/.test(name))
@@ -65,7 +69,7 @@ function bundledMigrations(): Migration[] {
     .map((name) => ({ name, sql: readFileSync(join(folder, name, 'migration.sql'), 'utf8') }));
 }
 
-async function appliedChecksums(client: Client): Promise<Map<string, string>> {
+export async function appliedChecksums(client: Client): Promise<Map<string, string>> {
   const ledger = await client.query(`SELECT WHERE to_regclass('_prisma_migrations') IS NOT NULL`);
   if (!ledger.rowCount) return new Map();
   const { rows } = await client.query<[string, string]>({
