@@ -1,15 +1,34 @@
 import type { Admin } from '@/features/admin/admin';
+import { checkApiKey, isApiKey } from '@/features/api-keys/check';
+import { assertRecentSignIn } from '@/features/sessions/live-session';
 import { isAdmin } from '@/features/tenants/roles';
 import { getTenant } from '@/features/tenants/tenants';
+import type { ApiKeyAccess } from '@/platform/db/models';
 import { AppError } from '@/platform/errors';
 import { assertCanonicalHost } from '@/platform/http/origin';
 import type { Context } from './context';
 import { publicProcedure } from './procedures';
 
-/** Also the guard of the console's plain routes, such as uploads and downloads. */
-export async function requireAdmin(ctx: Context, _access: 'read' | 'write'): Promise<Admin> {
-  const { services, visitor } = ctx;
-  const session = await ctx.findSession();
+/**
+ * Also the guard of the console's plain routes, such as uploads and downloads. An API key is judged alone:
+ * a cookie that comes with it adds nothing to its powers.
+ */
+export function requireAdmin(ctx: Context, access: ApiKeyAccess): Promise<Admin> {
+  const { bearer } = ctx.visitor;
+  return isApiKey(bearer) ? adminByKey(ctx, bearer, access) : adminBySession(ctx);
+}
+
+async function adminByKey({ services, visitor }: Context, key: string, needed: ApiKeyAccess): Promise<Admin> {
+  assertCanonicalHost(visitor);
+  const { id, access, tenant } = await checkApiKey(services, key);
+  if (needed === 'write' && access !== 'write') {
+    throw new AppError('FORBIDDEN', { message: 'developers.errors.keyReadOnly' });
+  }
+  return { tenant, origin: { address: visitor.address, userAgent: visitor.userAgent, actor: `key:${id}` } };
+}
+
+async function adminBySession({ services, visitor, findSession }: Context): Promise<Admin> {
+  const session = await findSession();
   if (!session) throw new AppError('UNAUTHORIZED');
   assertCanonicalHost(visitor);
   if (!isAdmin(session.user)) throw new AppError('FORBIDDEN');
@@ -22,3 +41,11 @@ export async function requireAdmin(ctx: Context, _access: 'read' | 'write'): Pro
 export const adminProcedure = publicProcedure.use(async ({ ctx, type, next }) =>
   next({ ctx: { admin: await requireAdmin(ctx, type === 'query' ? 'read' : 'write') } }),
 );
+
+/** For what outlasts a session: an admin in person, who gave their password in the last ten minutes. */
+export const sensitiveAdminProcedure = adminProcedure.use(async ({ ctx, next }) => {
+  const session = ctx.admin.userId ? await ctx.findSession() : null;
+  if (!session) throw new AppError('FORBIDDEN', { message: 'developers.errors.notWithKey' });
+  assertRecentSignIn(ctx.services, session);
+  return next();
+});

@@ -1,3 +1,63 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import {
+  type ApiKeySummary,
+  createApiKey,
+  listApiKeys,
+  newApiKeyInput,
+  revokeApiKey,
+} from '@/features/api-keys/api-keys';
+import { OPERATOR } from '@/features/audit/record';
+import { tenantNamed, withRuntime } from '../command';
 
-export function addApiKeyCommands(_program: Command): void {}
+function describe({ id, name, access, status, lastFour, expiresAt, lastUsedAt }: ApiKeySummary): string {
+  const day = (date: Date | null) => date?.toISOString().slice(0, 10) ?? 'never';
+  const dates = `expires ${day(expiresAt).padEnd(10)}  last used ${day(lastUsedAt).padEnd(10)}`;
+  return `${id}  …${lastFour}  ${access.padEnd(5)}  ${status.padEnd(7)}  ${dates}  ${name}`;
+}
+
+export function addApiKeyCommands(program: Command): void {
+  const keys = program.command('api-key').description("manage a tenant's API keys");
+
+  keys
+    .command('create')
+    .description('create a key and print it, this once')
+    .requiredOption('--tenant <slug>', 'the tenant it belongs to')
+    .requiredOption('--name <name>', 'what it is for')
+    .addOption(
+      new Option('--access <access>', 'write also allows changes').choices(['read', 'write']).default('read'),
+    )
+    .option('--expires-in-days <days>', 'without this it lasts until revoked', Number)
+    .action(
+      withRuntime(async ({ services }, options: { tenant: string }) => {
+        const { id } = await tenantNamed(services, options.tenant);
+        const created = await createApiKey(services, OPERATOR, id, newApiKeyInput.parse(options));
+        // Standard output holds the key alone, for `KEY=$(portico api-key create …)`.
+        console.error(`Created key ${created.id}. Store it now: it cannot be shown again.`);
+        return { text: created.key, json: created };
+      }),
+    );
+
+  keys
+    .command('list')
+    .description('list the keys, with those that ended in the last 30 days')
+    .requiredOption('--tenant <slug>', 'the tenant they belong to')
+    .action(
+      withRuntime(async ({ services }, { tenant }: { tenant: string }) => {
+        const list = await listApiKeys(services, (await tenantNamed(services, tenant)).id);
+        return { text: list.map(describe).join('\n') || 'There are no keys.', json: list };
+      }),
+    );
+
+  keys
+    .command('revoke')
+    .description('end a key at once')
+    .argument('<id>', 'as "api-key list" shows it')
+    .requiredOption('--tenant <slug>', 'the tenant it belongs to')
+    .action(
+      withRuntime(async ({ services }, { tenant }: { tenant: string }, [keyId = '']) => {
+        const { id } = await tenantNamed(services, tenant);
+        const key = await revokeApiKey(services, OPERATOR, id, keyId.trim());
+        return { text: `Revoked ${key.name}.`, json: key };
+      }),
+    );
+}

@@ -1,0 +1,87 @@
+'use client';
+
+import { useTranslations } from 'next-intl';
+import { type ReactNode, useState } from 'react';
+import { useSensitive } from '@/app/account/reauthentication';
+import { api } from '@/ui/api/client';
+import { trpc } from '@/ui/api/trpc';
+import { Button } from '@/ui/button';
+import { FormDialog } from '@/ui/form-dialog';
+import type { FormValues } from '@/ui/form-values';
+import { RadioGroup } from '@/ui/radio-group';
+import { Select } from '@/ui/select';
+import { ShownOnce } from '@/ui/shown-once';
+import { TextField } from '@/ui/text-field';
+
+const LIFETIMES = [7, 30, 90, 365];
+
+export function CreateKey(): ReactNode {
+  const t = useTranslations('developers.keys');
+  const sensitive = useSensitive();
+  const utils = trpc.useUtils();
+  const [open, setOpen] = useState(false);
+  const [key, setKey] = useState<string>();
+
+  async function create(values: FormValues) {
+    const created = await sensitive(() =>
+      api.admin.apiKeys.create.mutate({
+        name: values.text('name'),
+        access: values.text('access') === 'write' ? 'write' : 'read',
+        expiresInDays: Number(values.text('expiresInDays')) || undefined,
+      }),
+    );
+    setOpen(false);
+    setKey(created.key);
+    await utils.admin.apiKeys.invalidate();
+  }
+
+  return (
+    <>
+      <Button icon="plus" onClick={() => setOpen(true)}>
+        {t('create')}
+      </Button>
+      <FormDialog
+        open={open}
+        title={t('create')}
+        submitLabel={t('submit')}
+        onSubmit={create}
+        onClose={() => setOpen(false)}
+      >
+        <TextField
+          name="name"
+          label={t('name')}
+          hint={t('nameHint')}
+          maxLength={64}
+          autoComplete="off"
+          required
+        />
+        <RadioGroup
+          name="access"
+          label={t('access')}
+          defaultValue="read"
+          options={[
+            { value: 'read', label: t('read'), hint: t('readHint') },
+            { value: 'write', label: t('write'), hint: t('writeHint') },
+          ]}
+        />
+        <Select
+          name="expiresInDays"
+          label={t('expires')}
+          defaultValue="90"
+          options={[
+            ...LIFETIMES.map((days) => ({ value: String(days), label: t('inDays', { days }) })),
+            { value: '', label: t('never') },
+          ]}
+        />
+      </FormDialog>
+      {key && (
+        <ShownOnce
+          title={t('created')}
+          description={t('createdHint')}
+          secret={key}
+          onClose={() => setKey(undefined)}
+        />
+      )}
+    </>
+  );
+}
