@@ -1,5 +1,13 @@
 CREATE TYPE "kyc_status" AS ENUM ('NONE', 'PENDING', 'VERIFIED', 'REJECTED');
 
+CREATE TYPE "api_key_access" AS ENUM ('read', 'write');
+
+CREATE TYPE "webhook_endpoint_status" AS ENUM ('active', 'paused', 'gone', 'failing');
+
+CREATE TYPE "webhook_delivery_status" AS ENUM ('pending', 'delivered', 'failed');
+
+CREATE TYPE "webhook_problem" AS ENUM ('blocked', 'timeout', 'unreachable');
+
 CREATE TYPE "domain_status" AS ENUM ('pending_dns', 'active', 'dns_drift', 'disabled');
 
 CREATE TYPE "challenge_type" AS ENUM ('TOTP', 'SMS', 'EMAIL', 'PASSKEY');
@@ -59,6 +67,14 @@ CREATE TABLE "audit_chains" (
 CREATE TABLE "api_keys" (
     "id" TEXT NOT NULL,
     "tenant_id" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "token_hash" TEXT NOT NULL,
+    "last_four" TEXT NOT NULL,
+    "access" "api_key_access" NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "expires_at" TIMESTAMPTZ(3),
+    "last_used_at" TIMESTAMPTZ(3),
+    "revoked_at" TIMESTAMPTZ(3),
 
     CONSTRAINT "api_keys_pkey" PRIMARY KEY ("id")
 );
@@ -66,8 +82,41 @@ CREATE TABLE "api_keys" (
 CREATE TABLE "webhook_endpoints" (
     "id" TEXT NOT NULL,
     "tenant_id" TEXT NOT NULL,
+    "url" TEXT NOT NULL,
+    "events" TEXT[],
+    "status" "webhook_endpoint_status" NOT NULL DEFAULT 'active',
+    "secret" TEXT NOT NULL,
+    "previous_secret" TEXT,
+    "previous_secret_expires_at" TIMESTAMPTZ(3),
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "webhook_endpoints_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "webhook_deliveries" (
+    "id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "endpoint_id" TEXT NOT NULL,
+    "type" TEXT NOT NULL,
+    "payload" TEXT NOT NULL,
+    "status" "webhook_delivery_status" NOT NULL DEFAULT 'pending',
+    "failures" INTEGER NOT NULL DEFAULT 0,
+    "next_attempt_at" TIMESTAMPTZ(3),
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "webhook_deliveries_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "webhook_attempts" (
+    "id" BIGSERIAL NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "delivery_id" TEXT NOT NULL,
+    "started_at" TIMESTAMPTZ(3) NOT NULL,
+    "milliseconds" INTEGER NOT NULL,
+    "http_status" INTEGER,
+    "problem" "webhook_problem",
+
+    CONSTRAINT "webhook_attempts_pkey" PRIMARY KEY ("id")
 );
 
 CREATE TABLE "portal_domains" (
@@ -380,6 +429,20 @@ CREATE INDEX "audit_events_tenant_id_action_timestamp_idx" ON "audit_events"("te
 
 CREATE INDEX "audit_events_tenant_id_user_id_id_idx" ON "audit_events"("tenant_id", "user_id", "id");
 
+CREATE UNIQUE INDEX "api_keys_token_hash_key" ON "api_keys"("token_hash");
+
+CREATE INDEX "api_keys_tenant_id_idx" ON "api_keys"("tenant_id");
+
+CREATE INDEX "webhook_endpoints_tenant_id_idx" ON "webhook_endpoints"("tenant_id");
+
+CREATE INDEX "webhook_deliveries_endpoint_id_created_at_id_idx" ON "webhook_deliveries"("endpoint_id", "created_at", "id");
+
+CREATE INDEX "webhook_deliveries_endpoint_id_next_attempt_at_idx" ON "webhook_deliveries"("endpoint_id", "next_attempt_at");
+
+CREATE INDEX "webhook_deliveries_created_at_idx" ON "webhook_deliveries"("created_at");
+
+CREATE INDEX "webhook_attempts_delivery_id_idx" ON "webhook_attempts"("delivery_id");
+
 CREATE UNIQUE INDEX "portal_domains_tenant_id_key" ON "portal_domains"("tenant_id");
 
 CREATE INDEX "portal_domains_domain_status_idx" ON "portal_domains"("domain", "status");
@@ -439,6 +502,10 @@ ALTER TABLE "audit_chains" ADD CONSTRAINT "audit_chains_tenant_id_fkey" FOREIGN 
 ALTER TABLE "api_keys" ADD CONSTRAINT "api_keys_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "webhook_endpoints" ADD CONSTRAINT "webhook_endpoints_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "webhook_deliveries" ADD CONSTRAINT "webhook_deliveries_endpoint_id_fkey" FOREIGN KEY ("endpoint_id") REFERENCES "webhook_endpoints"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "webhook_attempts" ADD CONSTRAINT "webhook_attempts_delivery_id_fkey" FOREIGN KEY ("delivery_id") REFERENCES "webhook_deliveries"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "portal_domains" ADD CONSTRAINT "portal_domains_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

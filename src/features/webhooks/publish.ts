@@ -1,4 +1,51 @@
+import type { AuditAction } from '@/features/audit/actions';
 import type { Services } from '@/platform/services';
 import type { TelemetryEvent } from '@/platform/telemetry';
+import type { EventType } from './event-types';
+import { queueDeliveries, type Recipient } from './outbox';
 
-export async function publishEvent(_tx: Services, _event: TelemetryEvent): Promise<void> {}
+export const TYPE_OF_ACTION: Partial<Record<AuditAction, EventType>> = {
+  ACCOUNT_CREATED: 'account.created',
+  ACCOUNT_INVITED: 'account.invited',
+  INVITATION_ACCEPTED: 'account.invitation_accepted',
+  ACCOUNT_UPDATED: 'account.updated',
+  EMAIL_CHANGED: 'account.email_changed',
+  PHONE_CHANGED: 'account.phone_changed',
+  PASSWORD_CHANGED: 'account.password_changed',
+  PASSWORD_RESET: 'account.password_changed',
+  ROLE_CHANGED: 'account.role_changed',
+  KYC_REVIEWED: 'account.kyc_reviewed',
+  ACCOUNT_LOCKED: 'account.locked',
+  ACCOUNT_UNLOCKED: 'account.unlocked',
+  ACCOUNT_DISABLED: 'account.disabled',
+  ACCOUNT_ENABLED: 'account.enabled',
+  ACCOUNT_DELETED: 'account.deleted',
+  USERS_IMPORTED: 'account.imported',
+  LOGIN_SUCCESS: 'session.created',
+  LOGOUT: 'session.ended',
+  SESSION_REVOKED: 'session.ended',
+  FACTOR_ADDED: 'factor.added',
+  FACTOR_REMOVED: 'factor.removed',
+  FACTORS_RESET: 'factor.reset',
+  BACKUP_CODE_USED: 'factor.backup_code_used',
+  BACKUP_CODES_REPLACED: 'factor.backup_codes_replaced',
+  DOMAIN_REGISTERED: 'domain.registered',
+  DOMAIN_ACTIVATED: 'domain.activated',
+  DOMAIN_DRIFTED: 'domain.drifted',
+  DOMAIN_REMOVED: 'domain.removed',
+};
+
+/** Runs in the event's transaction. A tenant without endpoints pays one indexed read, or none. */
+export async function publishEvent(tx: Services, event: TelemetryEvent): Promise<void> {
+  const { name, tenantId, userId, details } = event;
+  const type = TYPE_OF_ACTION[name as AuditAction];
+  // Identifiers that name nobody are locked too, and a stranger can type any number of them.
+  if (!type || (type === 'account.locked' && !userId)) return;
+  // The lock keeps an endpoint that is being deleted from failing someone's sign-in.
+  const recipients = await tx.db.$queryRaw<Recipient[]>`
+    SELECT e.id AS "endpointId", e.tenant_id AS "tenantId", t.slug AS tenant
+    FROM webhook_endpoints e JOIN tenants t ON t.id = e.tenant_id
+    WHERE e.tenant_id = ${tenantId} AND e.status = 'active' AND (e.events = '{}' OR ${type} = ANY(e.events))
+    FOR KEY SHARE OF e`;
+  if (recipients.length) await queueDeliveries(tx, recipients, type, { userId, details });
+}

@@ -1,3 +1,57 @@
-import { router } from '../../procedures';
+import { z } from 'zod';
+import { listDeliveries, resendDelivery, sendTestEvent } from '@/features/webhooks/deliveries';
+import { createEndpoint, deleteEndpoint, listEndpoints, updateEndpoint } from '@/features/webhooks/endpoints';
+import { EVENT_TYPES } from '@/features/webhooks/event-types';
+import { rotateSecret } from '@/features/webhooks/secrets';
+import { idInput } from '@/platform/inputs';
+import { adminProcedure } from '../../admin-procedure';
+import { ok, router } from '../../procedures';
 
-export const webhooksRouter = router({});
+const url = z.string().trim().min(1).max(2048);
+const events = z.array(z.enum(EVENT_TYPES)).max(100);
+
+const endpointProcedure = adminProcedure
+  .input(z.object({ endpointId: idInput }))
+  .use(({ ctx, input: { endpointId }, next }) =>
+    next({ ctx: { endpoint: { tenantId: ctx.admin.tenant.id, endpointId } } }),
+  );
+
+export const webhooksRouter = router({
+  list: adminProcedure.query(({ ctx: { services, admin } }) => ok(listEndpoints(services, admin.tenant.id))),
+
+  create: adminProcedure
+    .input(z.object({ url, events: events.optional() }))
+    .mutation(({ ctx: { services, admin }, input }) =>
+      ok(createEndpoint(services, admin.origin, admin.tenant.id, input)),
+    ),
+
+  update: endpointProcedure
+    .input(z.object({ url: url.optional(), events: events.optional(), enabled: z.boolean().optional() }))
+    .mutation(({ ctx, input }) => ok(updateEndpoint(ctx.services, ctx.admin.origin, ctx.endpoint, input))),
+
+  delete: endpointProcedure.mutation(({ ctx }) =>
+    ok(deleteEndpoint(ctx.services, ctx.admin.origin, ctx.endpoint)),
+  ),
+
+  rotateSecret: endpointProcedure
+    .input(z.object({ overlapHours: z.int().min(0).max(168).default(24) }))
+    .mutation(({ ctx, input }) =>
+      ok(rotateSecret(ctx.services, ctx.admin.origin, ctx.endpoint, input.overlapHours)),
+    ),
+
+  sendTest: endpointProcedure.mutation(({ ctx }) =>
+    ok(sendTestEvent(ctx.services, ctx.admin.origin, ctx.endpoint)),
+  ),
+
+  deliveries: endpointProcedure
+    .input(
+      z.object({ status: z.enum(['pending', 'delivered', 'failed']).optional(), cursor: idInput.nullish() }),
+    )
+    .query(({ ctx, input }) => ok(listDeliveries(ctx.services, ctx.endpoint, input))),
+
+  resend: adminProcedure
+    .input(z.object({ deliveryId: idInput }))
+    .mutation(({ ctx: { services, admin }, input }) =>
+      ok(resendDelivery(services, admin.origin, admin.tenant.id, input.deliveryId)),
+    ),
+});

@@ -1,0 +1,34 @@
+/** The public names. An endpoint's stored list and every receiver depend on them. */
+export const EVENT_TYPES = [
+  'account.created',
+  'account.invited',
+  'account.invitation_accepted',
+  'account.updated',
+  'account.email_changed',
+  'account.phone_changed',
+  'account.password_changed',
+  'account.role_changed',
+  'account.kyc_reviewed',
+  'account.locked',
+  'account.unlocked',
+  'account.disabled',
+  'account.enabled',
+  'account.deleted',
+  'account.imported',
+  'session.created',
+  'session.ended',
+  'factor.added',
+  'factor.removed',
+  'factor.reset',
+  'factor.backup_code_used',
+  'factor.backup_codes_replaced',
+  'domain.registered',
+  'domain.activated',
+  'domain.drifted',
+  'domain.removed',
+] as const;
+
+export type EventType = (typeof EVENT_TYPES)[number];
+
+/** Sent on request only, whatever the endpoint has chosen. */
+export const TEST_EVENT = 'webhook.test';

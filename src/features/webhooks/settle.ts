@@ -1,0 +1,69 @@
+import { recordEvent } from '@/features/audit/record';
+import { fromNow } from '@/platform/clock';
+import type { Prisma, WebhookDelivery } from '@/platform/db/models';
+import { inTransaction } from '@/platform/db/transaction';
+import type { Services } from '@/platform/services';
+import { TEST_EVENT } from './event-types';
+import type { EndpointKey } from './outbox';
+import { retryDelay } from './retries';
+import type { SendResult } from './send';
+
+export interface Claimed extends Pick<WebhookDelivery, 'id' | 'type' | 'payload' | 'failures' | 'createdAt'> {
+  lease: Date;
+}
+
+/** Logs an attempt and decides what follows it. */
+export function settle(
+  services: Services,
+  key: EndpointKey,
+  delivery: Claimed,
+  result: SendResult,
+): Promise<void> {
+  const { tenantId, endpointId } = key;
+  const { retryAfter: _, ...attempt } = result;
+  return inTransaction(services, async (tx) => {
+    // The endpoint's row before the delivery's, in the order that deleting an endpoint locks them.
+    const exists = await tx.db
+      .$executeRaw`SELECT FROM webhook_endpoints WHERE id = ${endpointId} FOR KEY SHARE`;
+    if (!exists) return;
+    const data = nextState(tx, delivery, result);
+    // A resend during the attempt has taken the lease away, and is still owed.
+    await tx.db.webhookDelivery.updateMany({
+      where: { id: delivery.id, nextAttemptAt: delivery.lease },
+      data,
+    });
+    await tx.db.webhookAttempt.create({ data: { ...attempt, tenantId, deliveryId: delivery.id } });
+
+    if (data.status !== 'failed' || delivery.type === TEST_EVENT) return;
+    if (result.httpStatus === 410) return switchOff(tx, key, 'gone');
+    const deliveredSince = await tx.db.webhookDelivery.findFirst({
+      where: { ...key, status: 'delivered', createdAt: { gte: delivery.createdAt } },
+    });
+    if (!deliveredSince) await switchOff(tx, key, 'failing');
+  });
+}
+
+function nextState(
+  { clock }: Services,
+  delivery: Claimed,
+  { httpStatus = 0, retryAfter }: SendResult,
+): Prisma.WebhookDeliveryUpdateManyMutationInput {
+  if (httpStatus >= 200 && httpStatus < 300) return { status: 'delivered', nextAttemptAt: null };
+  const failures = delivery.failures + 1;
+  const isFinal = httpStatus === 410 || delivery.type === TEST_EVENT;
+  const delay = isFinal ? undefined : retryDelay(failures, clock.now(), retryAfter);
+  if (delay === undefined) return { failures, status: 'failed', nextAttemptAt: null };
+  return { failures, nextAttemptAt: fromNow(clock, delay) };
+}
+
+async function switchOff(
+  tx: Services,
+  { tenantId, endpointId }: EndpointKey,
+  status: 'gone' | 'failing',
+): Promise<void> {
+  const { count } = await tx.db.webhookEndpoint.updateMany({
+    where: { id: endpointId, tenantId, status: 'active' },
+    data: { status },
+  });
+  if (count) await recordEvent(tx, {}, 'WEBHOOK_UPDATED', { tenantId }, { endpointId, status });
+}

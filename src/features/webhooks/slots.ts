@@ -1,0 +1,16 @@
+import type { EndpointKey } from './outbox';
+
+/** Half of the queue's workers, so that receivers that hang never hold up a sign-in code. */
+const PER_INSTANCE = 4;
+const PER_TENANT = 2;
+
+const tenantByEndpoint = new Map<string, string>();
+
+/** Returns the function that frees the slot, or nothing if this instance has none for the endpoint now. */
+export function takeSlot({ tenantId, endpointId }: EndpointKey): (() => void) | undefined {
+  const tenants = [...tenantByEndpoint.values()];
+  const full = tenants.length >= PER_INSTANCE || tenants.filter((id) => id === tenantId).length >= PER_TENANT;
+  if (full || tenantByEndpoint.has(endpointId)) return undefined;
+  tenantByEndpoint.set(endpointId, tenantId);
+  return () => tenantByEndpoint.delete(endpointId);
+}
