@@ -87,7 +87,6 @@ test('the sign-in page stays within its script budget, and nothing moves', async
   await expect(button(page, 'Sign in')).toBeEnabled();
 
   const bytes = (await Promise.all(scripts)).reduce((sum, script) => sum + gzipSync(script).length, 0);
-  console.log(`Sign-in page: ${bytes} bytes of gzipped JavaScript in ${scripts.length} files`);
   expect(scripts.length).toBeGreaterThan(0);
   expect(bytes).toBeLessThan(SCRIPT_BUDGET_BYTES);
   const shifts = await page.evaluate(() => {
