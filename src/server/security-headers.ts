@@ -27,13 +27,16 @@ export function setSecurityHeaders(
   response.setHeader('x-content-type-options', 'nosniff');
   // Without includeSubDomains: what lies under a tenant's domain is not ours to claim.
   if (secure) response.setHeader('strict-transport-security', 'max-age=31536000');
-  if (path.startsWith('/_next/static/')) return;
-
-  const policy = path.startsWith('/api/') ? NOTHING_RUNS : pagePolicy();
+  response.setHeader('x-frame-options', 'DENY');
+  const isAsset = path.startsWith('/_next/static/');
+  const policy = isAsset || path.startsWith('/api/') ? NOTHING_RUNS : pagePolicy();
   // Next takes the nonce for its scripts from the request.
   request.headers['content-security-policy'] = policy;
   response.setHeader('content-security-policy', policy);
-  response.setHeader('x-frame-options', 'DENY');
+  if (isAsset) return;
+
   response.setHeader('referrer-policy', 'no-referrer');
+  // A page that opened this one cannot steer it to a look-alike.
+  response.setHeader('cross-origin-opener-policy', 'same-origin');
   if (!path.startsWith('/api/branding/')) response.setHeader('cache-control', 'no-store');
 }

@@ -59,3 +59,36 @@ test('a damaged value throws, and never gives other text', () => {
     { numRuns: 2000 },
   );
 });
+
+test('anything that starts like an encrypted value and is not one throws', () => {
+  const hex = (length) =>
+    fc.string({ unit: fc.constantFrom(...'0123456789abcdef'), minLength: length, maxLength: length });
+  const part = fc.oneof(
+    fc.constantFrom('', 'v1', 'v2', 'v0', 'v01', 'v-1', 'v1e0', '\n'),
+    hex(24),
+    hex(32),
+    hex(8),
+    anyText,
+  );
+  const shaped = fc.tuple(
+    fc.constantFrom('v1', 'v2'),
+    hex(24),
+    fc.oneof(hex(32), hex(8)),
+    fc.oneof(hex(0), hex(8)),
+  );
+  fc.assert(
+    fc.property(fc.oneof(shaped, fc.array(part, { maxLength: 5 })), (parts) => {
+      expect(() => during.decrypt(`enc:${parts.join(':')}`)).toThrow();
+    }),
+    { numRuns: 2000 },
+  );
+});
+
+test('legacy plaintext is read as it is', () => {
+  fc.assert(fc.property(anyText, (text) => text.startsWith('enc:') || before.decrypt(text) === text));
+});
+
+test('a value as large as an uploaded file comes back', () => {
+  const text = 'é'.repeat(4 * 1024 * 1024);
+  expect(before.decrypt(before.encrypt(text)) === text).toBe(true);
+});

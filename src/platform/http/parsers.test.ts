@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { networkOf } from './network';
-import { assertShallowJson } from './request-body';
+import { assertOwnOrigin } from './origin';
+import { assertShallowJson, MAX_BODY_BYTES, MAX_JSON_VALUES, readBodyText } from './request-body';
 import { safeReturnPath } from './return-path';
-import { hostnameOf } from './visitor';
+import { hostnameOf, visitorFrom } from './visitor';
 
 const PIECES = [
   '/',
@@ -71,6 +72,35 @@ describe('a Host header', () => {
   });
 });
 
+test('no spelling of Origin and Host lets another site through', () => {
+  const config = { canonicalUrl: new URL('https://login.example') };
+  const around = (name) =>
+    fc
+      .tuple(fc.oneof(fc.constant(''), hostile), fc.oneof(fc.constant(''), hostile))
+      .map((ends) => ends.join(name));
+  const pair = fc
+    .constantFrom('login.example', 'portal.example')
+    .chain((name) => fc.record({ host: around(name), origin: around(`https://${name}`) }));
+  let served = 0;
+  fc.assert(
+    fc.property(pair, (sent) => {
+      const headers = new Map(Object.entries(sent));
+      const visitor = visitorFrom(config, headers);
+      // The listener answers 404 to a host that is not a name.
+      fc.pre(visitor.hostname !== '');
+      try {
+        assertOwnOrigin(config, headers, visitor);
+      } catch (error) {
+        return void expect(error.appCode).toBe('FORBIDDEN');
+      }
+      served++;
+      expect(sent.origin.replace(/\.?(:\d+)?$/, '')).toBe(`https://${visitor.hostname}`);
+    }),
+    { numRuns: 3000 },
+  );
+  expect(served).toBeGreaterThan(0);
+});
+
 test('one IPv6 subscriber is one network', () => {
   const networks = ['2001:db8:1:2::1', '2001:DB8:1:2:ffff::9', '2001:db8:1:3::1'].map((address) =>
     networkOf({ address }),
@@ -86,4 +116,39 @@ test('JSON depth counts structure, not brackets inside strings', () => {
       expect(() => assertShallowJson(`[${JSON.stringify(text)},${nested(32, '')}]`)).toThrow();
     }),
   );
+});
+
+test('JSON width counts values, not commas inside strings', () => {
+  const list = (length) => JSON.stringify(Array(length).fill(',,'));
+  expect(() => assertShallowJson(list(MAX_JSON_VALUES))).not.toThrow();
+  expect(() => assertShallowJson(list(MAX_JSON_VALUES + 1))).toThrow('PAYLOAD_TOO_LARGE');
+});
+
+describe('a body', () => {
+  function endless(headers) {
+    const sent = { bytes: 0 };
+    const pull = (controller) => {
+      sent.bytes += 1024;
+      controller.enqueue(new Uint8Array(1024));
+    };
+    const body = new ReadableStream({ pull }, { highWaterMark: 0 });
+    return {
+      sent,
+      request: new Request('http://localhost', { method: 'POST', headers, body, duplex: 'half' }),
+    };
+  }
+
+  test.each([
+    ['that declares too much is refused unread', { 'content-length': `${MAX_BODY_BYTES + 1}` }, 0],
+    ['that declares nothing is read no further than the limit', {}, MAX_BODY_BYTES + 1024],
+  ])('%s', async (_, headers, bytes) => {
+    const { sent, request } = endless(headers);
+    await expect(readBodyText(request)).rejects.toThrow('PAYLOAD_TOO_LARGE');
+    expect(sent.bytes).toBe(bytes);
+  });
+
+  test('of exactly the limit is read', async () => {
+    const request = new Request('http://localhost', { method: 'POST', body: 'x'.repeat(MAX_BODY_BYTES) });
+    expect(await readBodyText(request)).toHaveLength(MAX_BODY_BYTES);
+  });
 });

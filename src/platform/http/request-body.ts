@@ -2,9 +2,11 @@ import { AppError } from '../errors';
 
 export const MAX_BODY_BYTES: number = 512 * 1024;
 export const MAX_JSON_DEPTH = 32;
+export const MAX_JSON_VALUES = 20_000;
 
 /** Reads a body up to the limit, also when no length was declared. */
 export async function readBodyText(request: Request): Promise<string> {
+  if (Number(request.headers.get('content-length')) > MAX_BODY_BYTES) throw new AppError('PAYLOAD_TOO_LARGE');
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of request.body ?? []) {
@@ -15,14 +17,16 @@ export async function readBodyText(request: Request): Promise<string> {
   return new TextDecoder().decode(Buffer.concat(chunks));
 }
 
-/** Refuses JSON that nests past the limit before any parser recurses into it. */
+/** Refuses JSON that is too deep or too wide, before a parser recurses into it or a schema faults each item. */
 export function assertShallowJson(text: string): void {
   let depth = 0;
+  let values = 1;
   let inString = false;
   for (let index = 0; index < text.length; index++) {
     const character = text[index];
     if (character === '"') inString = !inString;
     else if (inString) index += character === '\\' ? 1 : 0;
+    else if (character === ',' && ++values > MAX_JSON_VALUES) throw new AppError('PAYLOAD_TOO_LARGE');
     else if (character === '}' || character === ']') depth--;
     else if ((character === '{' || character === '[') && ++depth > MAX_JSON_DEPTH) {
       throw new AppError('INVALID_INPUT', { message: 'errors.jsonTooDeep', values: { max: MAX_JSON_DEPTH } });
