@@ -19,7 +19,7 @@ export async function activityOf(
 ): Promise<Activity[]> {
   const events = await db.auditEvent.findMany({
     where: { tenantId, userId, action: { notIn: NOISE } },
-    orderBy: { id: 'desc' },
+    orderBy: [{ timestamp: 'desc' }, { id: 'desc' }],
     take: limit,
   });
   return events.map(({ id, action, timestamp, actor, ipAddress, userAgent }) => ({

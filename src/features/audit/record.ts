@@ -3,6 +3,7 @@ import { afterCommit, inTransaction } from '@/platform/db/transaction';
 import type { Services } from '@/platform/services';
 import type { EventDetails } from '@/platform/telemetry';
 import type { AuditAction } from './actions';
+import { signEvent } from './fingerprint';
 
 /** Where an action came from. A `Visitor` is one. */
 export interface Origin {
@@ -28,18 +29,17 @@ export function recordEvent(
   details: EventDetails = {},
 ): Promise<void> {
   return inTransaction(services, async (tx) => {
-    await tx.db.auditEvent.createMany({
-      data: {
-        tenantId,
-        userId,
-        action,
-        actor,
-        details,
-        timestamp: tx.clock.now(),
-        ipAddress: address,
-        userAgent,
-      },
-    });
+    const row = {
+      tenantId,
+      action,
+      details,
+      timestamp: tx.clock.now(),
+      userId: userId ?? null,
+      actor: actor ?? null,
+      ipAddress: address ?? null,
+      userAgent: userAgent ?? null,
+    };
+    await tx.db.auditEvent.createMany({ data: { ...row, ...signEvent(tx.config, row) } });
     const event = { name: action, tenantId, userId, details };
     await publishEvent(tx, event);
     afterCommit(tx, () => {

@@ -1,12 +1,14 @@
 import { isSupportedCountry } from 'libphonenumber-js/max';
+import { startChain } from '@/features/audit/chain';
 import { isUniqueViolation } from '@/platform/db/failures';
 import type { SecondFactorPolicy, Tenant } from '@/platform/db/models';
+import { inTransaction } from '@/platform/db/transaction';
 import { AppError, invalidField } from '@/platform/errors';
 import { tidyLine } from '@/platform/inputs';
 import type { Services } from '@/platform/services';
 
 const SLUG = /^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$/;
-const MAX_NAME_LENGTH = 100;
+export const MAX_TENANT_NAME_LENGTH = 100;
 
 export interface NewTenant {
   slug: string;
@@ -15,16 +17,20 @@ export interface NewTenant {
   secondFactor?: SecondFactorPolicy;
 }
 
-export async function createTenant({ db, clock }: Services, input: NewTenant): Promise<Tenant> {
+export async function createTenant(services: Services, input: NewTenant): Promise<Tenant> {
   const slug = input.slug.trim().toLowerCase();
   const name = tidyLine(input.name);
   if (!SLUG.test(slug)) throw invalidField('slug', 'errors.slugInvalid');
   if (!name) throw invalidField('name', 'errors.required');
-  if (name.length > MAX_NAME_LENGTH) throw invalidField('name', 'errors.tooLong');
+  if (name.length > MAX_TENANT_NAME_LENGTH) throw invalidField('name', 'errors.tooLong');
   const phoneRegion = input.phoneRegion && parsePhoneRegion(input.phoneRegion);
   try {
-    return await db.tenant.create({
-      data: { slug, name, phoneRegion, secondFactor: input.secondFactor, createdAt: clock.now() },
+    return await inTransaction(services, async (tx) => {
+      const tenant = await tx.db.tenant.create({
+        data: { slug, name, phoneRegion, secondFactor: input.secondFactor, createdAt: tx.clock.now() },
+      });
+      await startChain(tx, tenant.id);
+      return tenant;
     });
   } catch (error) {
     throw isUniqueViolation(error) ? new AppError('CONFLICT', { message: 'errors.slugTaken' }) : error;
