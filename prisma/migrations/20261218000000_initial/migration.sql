@@ -54,14 +54,34 @@ CREATE TABLE "audit_events" (
     "ip_address" TEXT,
     "user_agent" TEXT,
     "details" JSONB NOT NULL,
+    "visitor_salt" BYTEA,
+    "visitor_digest" BYTEA,
+    "signature" BYTEA,
+    "position" BIGINT,
+    "seal" BYTEA,
 
     CONSTRAINT "audit_events_pkey" PRIMARY KEY ("id")
 );
 
 CREATE TABLE "audit_chains" (
     "tenant_id" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "pruned_position" BIGINT NOT NULL,
+    "pruned_seal" BYTEA NOT NULL,
+    "head_position" BIGINT NOT NULL,
+    "head_seal" BYTEA NOT NULL,
+    "signature" BYTEA NOT NULL,
 
     CONSTRAINT "audit_chains_pkey" PRIMARY KEY ("tenant_id")
+);
+
+CREATE TABLE "audit_daily_counts" (
+    "tenant_id" TEXT NOT NULL,
+    "day" DATE NOT NULL,
+    "action" TEXT NOT NULL,
+    "count" INTEGER NOT NULL,
+
+    CONSTRAINT "audit_daily_counts_pkey" PRIMARY KEY ("tenant_id","day","action")
 );
 
 CREATE TABLE "api_keys" (
@@ -421,13 +441,29 @@ CREATE INDEX "users_email_hash_idx" ON "users"("email_hash");
 
 CREATE INDEX "users_tenant_id_created_at_id_idx" ON "users"("tenant_id", "created_at", "id");
 
+CREATE INDEX "users_tenant_id_role_created_at_id_idx" ON "users"("tenant_id", "role", "created_at", "id");
+
+CREATE INDEX "users_tenant_id_kyc_status_created_at_id_idx" ON "users"("tenant_id", "kyc_status", "created_at", "id");
+
+CREATE INDEX "users_disabled_idx" ON "users"("tenant_id", "created_at", "id") WHERE (NOT active AND deleted_at IS NULL);
+
+CREATE INDEX "users_without_password_idx" ON "users"("tenant_id", "created_at", "id") WHERE (active AND password_hash IS NULL);
+
 CREATE UNIQUE INDEX "users_tenant_id_email_hash_key" ON "users"("tenant_id", "email_hash");
 
 CREATE UNIQUE INDEX "users_tenant_id_phone_hash_key" ON "users"("tenant_id", "phone_hash");
 
-CREATE INDEX "audit_events_tenant_id_action_timestamp_idx" ON "audit_events"("tenant_id", "action", "timestamp");
+CREATE INDEX "audit_events_tenant_id_timestamp_id_idx" ON "audit_events"("tenant_id", "timestamp", "id");
 
-CREATE INDEX "audit_events_tenant_id_user_id_id_idx" ON "audit_events"("tenant_id", "user_id", "id");
+CREATE INDEX "audit_events_tenant_id_action_timestamp_id_idx" ON "audit_events"("tenant_id", "action", "timestamp", "id");
+
+CREATE INDEX "audit_events_tenant_id_user_id_timestamp_id_idx" ON "audit_events"("tenant_id", "user_id", "timestamp", "id");
+
+CREATE INDEX "audit_events_tenant_id_actor_timestamp_id_idx" ON "audit_events"("tenant_id", "actor", "timestamp", "id") WHERE (actor IS NOT NULL);
+
+CREATE INDEX "audit_events_unsealed_idx" ON "audit_events"("tenant_id", "id") WHERE ("position" IS NULL);
+
+CREATE INDEX "audit_events_sealed_idx" ON "audit_events"("tenant_id", "position", "id") WHERE ("position" IS NOT NULL);
 
 CREATE UNIQUE INDEX "api_keys_token_hash_key" ON "api_keys"("token_hash");
 
@@ -498,6 +534,8 @@ ALTER TABLE "users" ADD CONSTRAINT "users_tenant_id_fkey" FOREIGN KEY ("tenant_i
 ALTER TABLE "audit_events" ADD CONSTRAINT "audit_events_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "audit_chains" ADD CONSTRAINT "audit_chains_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "audit_daily_counts" ADD CONSTRAINT "audit_daily_counts_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "api_keys" ADD CONSTRAINT "api_keys_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

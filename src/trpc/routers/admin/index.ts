@@ -1,11 +1,21 @@
 import { router } from '../../procedures';
 import { apiKeysRouter } from './api-keys';
+import { auditRouter } from './audit';
+import { brandingRouter } from './branding';
 import { eligibilityRouter } from './eligibility';
 import { importsRouter } from './imports';
 import { integrationsRouter } from './integrations';
+import { overviewRouter } from './overview';
+import { peopleRouter } from './people';
+import { policyRouter } from './policy';
 import { webhooksRouter } from './webhooks';
 
 export const adminRouter = router({
+  overview: overviewRouter,
+  people: peopleRouter,
+  policy: policyRouter,
+  branding: brandingRouter,
+  audit: auditRouter,
   apiKeys: apiKeysRouter,
   eligibility: eligibilityRouter,
   imports: importsRouter,

@@ -1,0 +1,74 @@
+import { type Account, assertAnotherAdmin, keyOf } from '@/features/accounts/accounts';
+import { eraseAccount } from '@/features/accounts/erase';
+import { recordEvent } from '@/features/audit/record';
+import { allLocksOf, clearLocks } from '@/features/factors/lockout';
+import { voidLinks } from '@/features/factors/mailed-links';
+import { resetFactors } from '@/features/factors/removal';
+import { endAllAccess, endSessions } from '@/features/sessions/revoke';
+import { isAdmin, lockRoles, parseRole } from '@/features/tenants/roles';
+import { AppError } from '@/platform/errors';
+import type { Services } from '@/platform/services';
+import type { Admin } from '../admin';
+
+/** Sessions end, because their cookies carry the old role and were earned without the new one's powers. */
+export async function changeRole(
+  tx: Services,
+  { origin }: Admin,
+  account: Account,
+  { role: typed }: { role: string },
+): Promise<void> {
+  const key = keyOf(account);
+  const role = parseRole(await lockRoles(tx, key.tenantId), typed);
+  if (!isAdmin({ role })) await assertAnotherAdmin(tx, key);
+  const { count } = await tx.db.user.updateMany({
+    where: { id: account.id, deletedAt: null, role: { not: role } },
+    data: { role, credentialsVersion: { increment: 1 } },
+  });
+  if (!count) return;
+  await recordEvent(tx, origin, 'ROLE_CHANGED', key, { from: account.role, to: role });
+  await endSessions(tx, origin, key, { reason: 'role_changed' });
+}
+
+export async function disablePerson(tx: Services, { origin }: Admin, account: Account): Promise<void> {
+  const key = keyOf(account);
+  await assertAnotherAdmin(tx, key);
+  if (!(await setActive(tx, account, false))) return;
+  await recordEvent(tx, origin, 'ACCOUNT_DISABLED', key);
+  await endAllAccess(tx, origin, key, 'account_disabled');
+  await voidLinks(tx, key, ['invitation', 'password_reset']);
+}
+
+export async function enablePerson(tx: Services, { origin }: Admin, account: Account): Promise<void> {
+  if (await setActive(tx, account, true)) await recordEvent(tx, origin, 'ACCOUNT_ENABLED', keyOf(account));
+}
+
+export async function unlockPerson(tx: Services, { origin }: Admin, account: Account): Promise<void> {
+  await clearLocks(tx, ...allLocksOf(tx, account));
+  await recordEvent(tx, origin, 'ACCOUNT_UNLOCKED', keyOf(account));
+}
+
+/** Whoever has the lost device is signed out too. */
+export async function resetFactorsOf(tx: Services, admin: Admin, account: Account): Promise<void> {
+  assertSomeoneElse(admin, account);
+  await resetFactors(tx, admin.origin, account);
+  await endAllAccess(tx, admin.origin, keyOf(account), 'factors_reset');
+}
+
+export async function deletePerson(tx: Services, admin: Admin, account: Account): Promise<void> {
+  await assertAnotherAdmin(tx, keyOf(account));
+  assertSomeoneElse(admin, account);
+  await eraseAccount(tx, keyOf(account), admin.origin);
+}
+
+/** The account page asks for the password before these changes, and the console must be no way around that. */
+function assertSomeoneElse({ userId }: Admin, { id }: Account): void {
+  if (id === userId) throw new AppError('FORBIDDEN', { message: 'admin.errors.ownAccount' });
+}
+
+async function setActive({ db }: Services, { id }: Account, active: boolean): Promise<boolean> {
+  const { count } = await db.user.updateMany({
+    where: { id, active: !active, deletedAt: null },
+    data: { active },
+  });
+  return count > 0;
+}

@@ -1,0 +1,46 @@
+import { type Account, keyOf, parseName } from '@/features/accounts/accounts';
+import { recordEvent } from '@/features/audit/record';
+import type { KycStatus } from '@/platform/db/models';
+import type { Services } from '@/platform/services';
+import type { Admin } from '../admin';
+import { changedFields } from '../changed-fields';
+
+/** Email and phone are missing on purpose: an admin who could set them could receive a password reset. */
+export interface DetailChanges {
+  name?: string;
+  companyId?: string | null;
+  contactId?: string | null;
+}
+
+export async function updateDetails(
+  tx: Services,
+  { origin }: Admin,
+  account: Account,
+  { name, companyId, contactId }: DetailChanges,
+): Promise<void> {
+  const data = { name: name === undefined ? undefined : parseName(name), companyId, contactId };
+  const fields = changedFields(account, data);
+  if (fields.length === 0) return;
+  await tx.db.user.updateMany({ where: { id: account.id, deletedAt: null }, data });
+  await recordEvent(tx, origin, 'ACCOUNT_UPDATED', keyOf(account), { fields });
+}
+
+/** As it was stored, which is usually JSON. Each reading is recorded. */
+export async function viewKycData(
+  tx: Services,
+  { origin }: Admin,
+  account: Account,
+): Promise<{ kycData: string | null }> {
+  await recordEvent(tx, origin, 'KYC_VIEWED', keyOf(account));
+  return { kycData: account.kycDataEncrypted && tx.cipher.decrypt(account.kycDataEncrypted) };
+}
+
+export async function reviewKyc(
+  tx: Services,
+  { origin }: Admin,
+  account: Account,
+  { kycStatus }: { kycStatus: KycStatus },
+): Promise<void> {
+  await tx.db.user.updateMany({ where: { id: account.id, deletedAt: null }, data: { kycStatus } });
+  await recordEvent(tx, origin, 'KYC_REVIEWED', keyOf(account), { from: account.kycStatus, to: kycStatus });
+}

@@ -1,0 +1,28 @@
+import { type Contact, findByContact } from '@/features/accounts/contacts';
+import { normalizeEmail } from '@/features/accounts/email';
+import { normalizePhone } from '@/features/accounts/phone';
+import type { Tenant } from '@/platform/db/models';
+import type { Services } from '@/platform/services';
+
+// Longer than any name's word, and with a digit.
+const ID = /^c(?=.*\d)[a-z0-9]{20,40}$/;
+
+/** The id that an email, phone or id names; null if nobody has it; undefined if the text is none of those. */
+export async function identify(
+  services: Services,
+  tenant: Tenant,
+  typed: string,
+): Promise<string | null | undefined> {
+  if (ID.test(typed.trim())) return typed.trim();
+  const contact = contactIn(typed, tenant);
+  if (!contact) return undefined;
+  return (await findByContact(services, tenant.id, contact))?.id ?? null;
+}
+
+function contactIn(typed: string, { phoneRegion }: Tenant): Contact | undefined {
+  const email = normalizeEmail(typed);
+  if (email) return { kind: 'email', value: email };
+  // A number may date from before the tenant chose its region.
+  const phone = normalizePhone(typed, phoneRegion) ?? normalizePhone(typed, null);
+  return phone ? { kind: 'phone', value: phone } : undefined;
+}

@@ -1,0 +1,51 @@
+import { type Account, getAccount, keyOf } from '@/features/accounts/accounts';
+import { type DeviceSummary, listTrustedDevices } from '@/features/devices/trusted-devices';
+import { enrolledFactors } from '@/features/factors/enrolled';
+import { allLocksOf, lockedUntil } from '@/features/factors/lockout';
+import { listSessions, type SessionSummary } from '@/features/sessions/list';
+import type { FactorKind, User } from '@/platform/db/models';
+import { inTransaction } from '@/platform/db/transaction';
+import type { Services } from '@/platform/services';
+import type { Admin } from '../admin';
+import { type PersonSummary, summarize } from './summary';
+
+export interface Person
+  extends PersonSummary,
+    Pick<User, 'emailVerified' | 'phoneVerified' | 'companyId' | 'contactId'> {
+  isYou: boolean;
+  hasKycData: boolean;
+  lockedUntil: Date | null;
+  factors: FactorKind[];
+  sessions: SessionSummary[];
+  devices: DeviceSummary[];
+}
+
+export async function getPerson(services: Services, admin: Admin, userId: string): Promise<Person> {
+  const account = await getAccount(services, { tenantId: admin.tenant.id, userId });
+  const { emailVerified, phoneVerified, companyId, contactId } = account;
+  return {
+    ...summarize(services, account),
+    emailVerified,
+    phoneVerified,
+    companyId,
+    contactId,
+    isYou: userId === admin.userId,
+    hasKycData: account.kycDataEncrypted !== null,
+    lockedUntil: await lockedUntil(services, allLocksOf(services, account)),
+    factors: await enrolledFactors(services, account),
+    sessions: await listSessions(services, account),
+    devices: await listTrustedDevices(services, keyOf(account)),
+  };
+}
+
+/** Runs `work` in a transaction, on an account of the admin's own tenant. Any other is not found. */
+export function withPerson<Result>(
+  services: Services,
+  { tenant }: Admin,
+  userId: string,
+  work: (tx: Services, account: Account) => Promise<Result>,
+): Promise<Result> {
+  return inTransaction(services, async (tx) =>
+    work(tx, await getAccount(tx, { tenantId: tenant.id, userId })),
+  );
+}

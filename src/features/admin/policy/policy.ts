@@ -1,0 +1,68 @@
+import { recordEvent } from '@/features/audit/record';
+import { enrollableFactors } from '@/features/factors/enrolled';
+import { canSendSms } from '@/features/messaging/send-sms';
+import { isAdmin, lockRoles } from '@/features/tenants/roles';
+import { parsePhoneRegion } from '@/features/tenants/tenants';
+import type { Tenant } from '@/platform/db/models';
+import { inTransaction } from '@/platform/db/transaction';
+import { invalidField } from '@/platform/errors';
+import type { Services } from '@/platform/services';
+import type { Admin } from '../admin';
+import { changedFields } from '../changed-fields';
+import { type PolicyChanges, policyInput } from './input';
+import { reachOpenAccess } from './open-access';
+
+export interface Policy extends Pick<Tenant, keyof PolicyChanges> {
+  /** What the operator has set, which the policy works within. */
+  deployment: { canSendSms: boolean; sessionMinutes: number };
+}
+
+export function policyOf({ config }: Services, tenant: Tenant): Policy {
+  const settings = Object.fromEntries(policyInput.keyof().options.map((name) => [name, tenant[name]]));
+  const deployment = {
+    canSendSms: canSendSms(config),
+    sessionMinutes: Math.round(config.sessionSeconds / 60),
+  };
+  return { ...(settings as Pick<Tenant, keyof PolicyChanges>), deployment };
+}
+
+export function updatePolicy(services: Services, admin: Admin, input: PolicyChanges): Promise<Policy> {
+  const data = { ...input, phoneRegion: input.phoneRegion && parsePhoneRegion(input.phoneRegion) };
+  return inTransaction(services, async (tx) => {
+    const before = await lockRoles(tx, admin.tenant.id);
+    const fields = changedFields<Tenant>(before, data);
+    if (fields.length === 0) return policyOf(tx, before);
+    const after = await tx.db.tenant.update({ where: { id: before.id }, data });
+    if (data.secondFactor || data.allowedFactors) assertEnrolmentPossible(tx, after);
+    await assertRolesSound(tx, before, after);
+    await reachOpenAccess(tx, before, after);
+    const changes = fields.map((field) => [field, after[field as keyof PolicyChanges]]);
+    await recordEvent(
+      tx,
+      admin.origin,
+      'POLICY_UPDATED',
+      { tenantId: after.id },
+      Object.fromEntries(changes),
+    );
+    return policyOf(tx, after);
+  });
+}
+
+/** Otherwise those who must enrol, admins among them, could never sign in again. */
+function assertEnrolmentPossible(services: Services, tenant: Tenant): void {
+  if (tenant.secondFactor !== 'optional' && enrollableFactors(services, tenant).length === 0) {
+    throw invalidField('allowedFactors', 'admin.errors.noFactor');
+  }
+}
+
+async function assertRolesSound({ db }: Services, before: Tenant, after: Tenant): Promise<void> {
+  const { id: tenantId, roles, defaultRole } = after;
+  if (isAdmin({ role: defaultRole })) throw invalidField('defaultRole', 'admin.errors.defaultRoleAdmin');
+  if (!roles.includes(defaultRole)) {
+    throw invalidField('defaultRole', 'admin.errors.defaultRoleMissing', { role: defaultRole });
+  }
+  for (const role of before.roles.filter((role) => !roles.includes(role))) {
+    const count = await db.user.count({ where: { tenantId, role, deletedAt: null } });
+    if (count) throw invalidField('roles', 'admin.errors.roleInUse', { role, count });
+  }
+}

@@ -1,0 +1,18 @@
+import { eventFilterInput, listEvents } from '@/features/admin/audit-log/events';
+import { cursorInput, pageSizeInput } from '@/features/admin/paging';
+import { verifyChain } from '@/features/audit/verify';
+import { adminProcedure } from '../../admin-procedure';
+import { ok, router } from '../../procedures';
+
+/** What a request can check in about a second. `portico audit verify` checks everything. */
+const VERIFIED_HERE = 20_000;
+
+export const auditRouter = router({
+  list: adminProcedure
+    .input(eventFilterInput.extend({ cursor: cursorInput(/\d{1,18}/), limit: pageSizeInput }).prefault({}))
+    .query(({ ctx, input }) => ok(listEvents(ctx.services, ctx.admin.tenant, input))),
+
+  verify: adminProcedure.mutation(({ ctx }) =>
+    ok(verifyChain(ctx.services, ctx.admin.tenant.id, { newest: VERIFIED_HERE })),
+  ),
+});

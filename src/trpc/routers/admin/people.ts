@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import type { Account } from '@/features/accounts/accounts';
+import type { Admin } from '@/features/admin/admin';
+import { cursorInput, pageSizeInput } from '@/features/admin/paging';
+import {
+  changeRole,
+  deletePerson,
+  disablePerson,
+  enablePerson,
+  resetFactorsOf,
+  unlockPerson,
+} from '@/features/admin/people/access';
+import { reviewKyc, updateDetails, viewKycData } from '@/features/admin/people/details';
+import { invitePerson } from '@/features/admin/people/invite';
+import { listPeople } from '@/features/admin/people/list';
+import { getPerson, withPerson } from '@/features/admin/people/person';
+import { endEveryonesSessions, endSessionsOf, revokeDevicesOf } from '@/features/admin/people/sign-outs';
+import { sendInvitation, sendPasswordReset } from '@/features/recovery/send-links';
+import { LOCALES } from '@/messages/locales';
+import { idInput, lineInput, tidyLine, typedInput } from '@/platform/inputs';
+import type { Services } from '@/platform/services';
+import { adminProcedure } from '../../admin-procedure';
+import { ok, router } from '../../procedures';
+
+const person = z.object({ userId: idInput });
+const name = z.string().max(1024).optional();
+const role = lineInput(64).transform((typed) => typed.toUpperCase());
+const kycStatus = z.enum(['NONE', 'PENDING', 'VERIFIED', 'REJECTED']);
+const reference = lineInput(200).nullable().optional();
+
+const peopleQuery = z.object({
+  search: z.string().max(320).transform(tidyLine).optional(),
+  role: role.optional(),
+  status: z.enum(['active', 'noPassword', 'disabled']).optional(),
+  kycStatus: kycStatus.optional(),
+  cursor: cursorInput(/[\w-]{1,64}/),
+  limit: pageSizeInput,
+});
+
+/** A mutation on one account of the admin's tenant, in a transaction. */
+function onPerson<Input, Result>(
+  act: (tx: Services, admin: Admin, account: Account, input: Input) => Promise<Result>,
+) {
+  return ({ ctx, input }: { ctx: { services: Services; admin: Admin }; input: Input & { userId: string } }) =>
+    ok(
+      withPerson(ctx.services, ctx.admin, input.userId, (tx, account) => act(tx, ctx.admin, account, input)),
+    );
+}
+
+export const peopleRouter = router({
+  list: adminProcedure
+    .input(peopleQuery.prefault({}))
+    .query(({ ctx, input }) => ok(listPeople(ctx.services, ctx.admin.tenant, input))),
+
+  get: adminProcedure
+    .input(person)
+    .query(({ ctx, input }) => ok(getPerson(ctx.services, ctx.admin, input.userId))),
+
+  invite: adminProcedure
+    .input(z.object({ email: typedInput, name, role: role.optional(), locale: z.enum(LOCALES).optional() }))
+    .mutation(({ ctx, input }) => ok(invitePerson(ctx.services, ctx.admin, input))),
+
+  resendInvitation: adminProcedure
+    .input(person)
+    .mutation(onPerson((tx, { origin }, account) => sendInvitation(tx, origin, account))),
+
+  sendPasswordReset: adminProcedure
+    .input(person)
+    .mutation(onPerson((tx, { origin }, account) => sendPasswordReset(tx, origin, account))),
+
+  update: adminProcedure
+    .input(person.extend({ name, companyId: reference, contactId: reference }))
+    .mutation(onPerson(updateDetails)),
+
+  changeRole: adminProcedure.input(person.extend({ role })).mutation(onPerson(changeRole)),
+
+  disable: adminProcedure.input(person).mutation(onPerson(disablePerson)),
+  enable: adminProcedure.input(person).mutation(onPerson(enablePerson)),
+  unlock: adminProcedure.input(person).mutation(onPerson(unlockPerson)),
+  resetFactors: adminProcedure.input(person).mutation(onPerson(resetFactorsOf)),
+  delete: adminProcedure.input(person).mutation(onPerson(deletePerson)),
+
+  endSessions: adminProcedure
+    .input(person.extend({ sessionId: idInput.optional() }))
+    .mutation(onPerson(endSessionsOf)),
+  revokeDevices: adminProcedure
+    .input(person.extend({ deviceId: idInput.optional() }))
+    .mutation(onPerson(revokeDevicesOf)),
+
+  endEveryonesSessions: adminProcedure.mutation(({ ctx }) =>
+    ok(endEveryonesSessions(ctx.services, ctx.admin)),
+  ),
+
+  viewKycData: adminProcedure.input(person).mutation(onPerson(viewKycData)),
+  reviewKyc: adminProcedure.input(person.extend({ kycStatus })).mutation(onPerson(reviewKyc)),
+});
