@@ -9,7 +9,12 @@ const config = {
   // Next rewrites a tsconfig that extends no other, so it gets one of its own.
   typescript: { ignoreBuildErrors: true, tsconfigPath: 'tsconfig.next.json' },
   // All that next-intl's plugin would add, without loading its native compiler at every start.
-  turbopack: { resolveAlias: { 'next-intl/config': './src/app/_lib/intl-request.ts' } },
+  turbopack: {
+    resolveAlias: {
+      'next-intl/config': './src/app/_lib/intl-request.ts',
+      'use-intl/format-message': './node_modules/use-intl/dist/esm/production/format-message/format-only.js',
+    },
+  },
   experimental: { turbopackFileSystemCacheForBuild: true },
   rewrites: async () => ({
     // The token API shares its path with the sign-in page.

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { CATALOGS } from './catalogs';
+import { compiledCatalog } from './compiled';
 import { chooseLocale, LOCALES } from './locales';
 
 const flatten = (tree, prefix = '') =>
@@ -20,6 +21,10 @@ test.each(LOCALES)('%s has every message, with the same placeholders', (locale) 
   expect(signatures(CATALOGS[locale])).toEqual(
     signatures(CATALOGS.en).map((line) => line.replace(' is empty', '')),
   );
+});
+
+test.each(LOCALES)('every message in %s parses', (locale) => {
+  expect(Object.keys(compiledCatalog(locale))).toEqual(Object.keys(CATALOGS.en));
 });
 
 test.each([

@@ -1,4 +1,5 @@
-import { createTranslator } from 'use-intl/core';
+import compile from '@eloqnt/icu-minify/compile';
+import format, { type FormatOptions } from '@eloqnt/icu-minify/format';
 import { CATALOGS, type Messages } from './catalogs';
 import type { Locale } from './locales';
 
@@ -9,24 +10,40 @@ type Paths<Tree> = {
 export type MessageKey = Paths<Messages>;
 export type MessageValues = Record<string, string | number | Date>;
 
-const translatorFor = (locale: Locale) =>
-  createTranslator<Record<string, unknown>>({ locale, messages: CATALOGS[locale], timeZone: 'UTC' }) as {
-    (key: string, values?: MessageValues): string;
-    has(key: string): boolean;
-    raw(key: string): unknown;
-  };
+const FORMATTING: FormatOptions = {
+  timeZone: 'UTC',
+  formatters: {
+    getDateTimeFormat: (...args) => new Intl.DateTimeFormat(...args),
+    getNumberFormat: (...args) => new Intl.NumberFormat(...args),
+    getPluralRules: (...args) => new Intl.PluralRules(...args),
+  },
+};
 
-const translators = { en: translatorFor('en'), vi: translatorFor('vi'), ja: translatorFor('ja') };
-
-export function translate(locale: Locale, key: MessageKey, values?: MessageValues): string {
-  return translators[locale](key, values);
+export function translate(locale: Locale, key: MessageKey, values: MessageValues = {}): string {
+  const message = rawMessage(locale, key);
+  try {
+    return String(format(compile(message), locale, values, FORMATTING));
+  } catch {
+    // A missing value must not turn a refusal into a crash.
+    return message;
+  }
 }
 
 /** The message with its `{placeholders}` unfilled. */
 export function rawMessage(locale: Locale, key: MessageKey): string {
-  return String(translators[locale].raw(key));
+  return String(lookUp(locale, key));
 }
 
 export function isMessageKey(text: string): text is MessageKey {
-  return translators.en.has(text);
+  return typeof lookUp('en', text) === 'string';
+}
+
+function lookUp(locale: Locale, key: string): unknown {
+  return key
+    .split('.')
+    .reduce<unknown>(
+      (node, name) =>
+        node instanceof Object && Object.hasOwn(node, name) ? Reflect.get(node, name) : undefined,
+      CATALOGS[locale],
+    );
 }

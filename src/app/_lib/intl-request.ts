@@ -1,5 +1,6 @@
 import { getRequestConfig } from 'next-intl/server';
-import { CATALOGS, type Messages } from '@/messages/catalogs';
+import type { Messages } from '@/messages/catalogs';
+import { compiledCatalog } from '@/messages/compiled';
 import type { Locale } from '@/messages/locales';
 import { pageLocale } from './request';
 
@@ -12,5 +13,5 @@ declare module 'next-intl' {
 
 export default getRequestConfig(async () => {
   const locale = await pageLocale();
-  return { locale, messages: CATALOGS[locale], timeZone: 'UTC' };
+  return { locale, messages: compiledCatalog(locale), timeZone: 'UTC' };
 });
