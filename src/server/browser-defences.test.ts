@@ -1,0 +1,129 @@
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { request } from 'node:http';
+import { dirname, join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { PACKAGE_ROOT } from '@/platform/package-root';
+import { TEST_ENVIRONMENT } from '@/testing/environment';
+import { useHarness } from '@/testing/harness';
+import { HttpClient } from '@/testing/http-client';
+import { type RunningPortico, startPortico } from '@/testing/process';
+import { appRouter } from '@/trpc/router';
+
+// Pages and routes are found on disk and asked on the production build, so a new one is covered unasked.
+const APP = join(PACKAGE_ROOT, 'src/app');
+const FILES = readdirSync(APP, { recursive: true, encoding: 'utf8' }).filter(
+  (file) => /\.tsx?$/.test(file) && !/(^|\/)_/.test(file),
+);
+const pathOf = (file) =>
+  `/${dirname(file)}`
+    .replace(/\/\.$|\/\(.*?\)/g, '')
+    .replace('[trpc]', 'auth.logout')
+    .replace(/\[+.*?\]+/g, 'cunknown000') || '/';
+const PAGES = FILES.filter((file) => /(^|\/)page\.tsx$/.test(file)).map(pathOf);
+const sourceOf = (file) => readFileSync(join(APP, file), 'utf8');
+const ROUTES = FILES.filter((file) => file.endsWith('/route.ts')).flatMap((file) =>
+  sourceOf(file)
+    .match(/(?<=^export .*)\b(GET|POST|PUT|PATCH|DELETE)\b/gm)
+    .map((method) => ({ method, path: pathOf(file) })),
+);
+const CHANGING = ROUTES.filter(({ method }) => method !== 'GET');
+
+const ORIGIN = 'https://login.example.com';
+const JSON_BODY = { headers: { 'content-type': 'application/json' }, body: '{}' };
+const portico = useHarness();
+let server: RunningPortico;
+let admin: HttpClient;
+
+beforeAll(async () => {
+  server = await startPortico({
+    ...TEST_ENVIRONMENT,
+    DATABASE_URL: portico.databaseUrl,
+    CANONICAL_URL: ORIGIN,
+  });
+  admin = new HttpClient(ORIGIN, () => server.port);
+  await admin.trpc.auth.login.mutate((await portico.user({ role: 'ADMIN' })).login);
+});
+afterAll(() => server.stop());
+
+function expectDefences({ headers }: Response, path: string) {
+  expect(Object.fromEntries(headers), path).toMatchObject({
+    'content-security-policy': expect.stringMatching(/^default-src 'none'; frame-ancestors 'none'/),
+    'x-frame-options': 'DENY',
+    'x-content-type-options': 'nosniff',
+    'referrer-policy': 'no-referrer',
+    'strict-transport-security': 'max-age=31536000',
+  });
+  expect(headers.get('access-control-allow-origin'), path).toBeNull();
+  if (!path.startsWith('/api/branding/')) expect(headers.get('cache-control'), path).toContain('no-store');
+}
+
+describe('a foreign origin is refused', () => {
+  const refusal = async (method, path) => {
+    const response = await admin.fetch(path, {
+      ...JSON_BODY,
+      method,
+      headers: { ...JSON_BODY.headers, origin: 'https://portal.acme.example' },
+    });
+    return [response.status, (await response.text()).includes('other sites')];
+  };
+
+  test('by every route that changes something', async () => {
+    expect(CHANGING.length).toBeGreaterThan(5);
+    for (const { method, path } of CHANGING) expect(await refusal(method, path), path).toEqual([403, true]);
+  });
+
+  test('by every mutation, and none runs on a GET', async () => {
+    const mutations = Object.entries(appRouter._def.procedures).filter(
+      ([, { _def }]) => _def.type === 'mutation',
+    );
+    expect(mutations.length).toBeGreaterThan(20);
+    for (const [name] of mutations) {
+      expect(await refusal('POST', `/api/trpc/${name}`), name).toEqual([403, true]);
+      expect(await (await admin.fetch(`/api/trpc/${name}`)).text(), name).toContain('Unsupported GET');
+    }
+  });
+
+  test('and no server action goes around the check', () => {
+    expect(FILES.filter((file) => /['"]use server['"]/.test(sourceOf(file)))).toEqual([]);
+  });
+});
+
+test('every page is unframed and uncached, and runs only scripts with a fresh nonce', async () => {
+  const nonces = new Set();
+  for (const path of [...PAGES, '/no-such-page']) {
+    const response = await admin.fetch(path);
+    expectDefences(response, path);
+    const [, nonce] = /script-src 'nonce-([^']{22,})' 'strict-dynamic';/.exec(
+      response.headers.get('content-security-policy'),
+    );
+    nonces.add(nonce);
+    const scripts = (await response.text()).match(/<script[^>]*>/g) ?? [];
+    if (response.status === 200) expect(scripts.length, path).toBeGreaterThan(0);
+    expect(
+      scripts.filter((tag) => !tag.includes(`nonce="${nonce}"`)),
+      path,
+    ).toEqual([]);
+  }
+  expect(nonces.size).toBe(PAGES.length + 1);
+});
+
+test('every route is unframed and uncached, signed in or not', async () => {
+  const stranger = new HttpClient(ORIGIN, () => server.port);
+  for (const { method, path } of ROUTES) {
+    if (method === 'GET') expectDefences(await admin.fetch(path), path);
+    expectDefences(await stranger.fetch(path, method === 'GET' ? {} : { ...JSON_BODY, method }), path);
+  }
+});
+
+test('nothing waits for a body of a gigabyte', async () => {
+  const cookie = [...admin.cookies()].map((pair) => pair.join('=')).join('; ');
+  const headers = { ...JSON_BODY.headers, cookie, host: new URL(ORIGIN).host, 'content-length': 2 ** 30 };
+  for (const { method, path } of [...CHANGING, ...PAGES.map((path) => ({ method: 'POST', path }))]) {
+    const sent = request({ host: '127.0.0.1', port: server.port, method, path, headers, agent: false });
+    sent.flushHeaders();
+    const answer = await once(sent, 'response', { signal: AbortSignal.timeout(20_000) }).catch(() => []);
+    sent.on('error', () => {}).destroy();
+    expect(answer[0]?.statusCode, path).toBeOneOf([401, 403, 404, 413]);
+  }
+});
