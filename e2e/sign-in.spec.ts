@@ -1,4 +1,3 @@
-import { gzipSync } from 'node:zlib';
 import { uniquePhone } from '@/testing/fixtures';
 import {
   alert,
@@ -12,6 +11,7 @@ import {
   submitPassword,
   test,
 } from './support';
+import { weighPage } from './support/page-weight';
 
 const SCRIPT_BUDGET_BYTES = 170_000;
 
@@ -78,23 +78,10 @@ test('what is typed before scripts load is kept, and never sent early', async ({
 });
 
 test('the sign-in page stays within its script budget, and nothing moves', async ({ page, tenant }) => {
-  const scripts: Promise<Buffer>[] = [];
-  page.on(
-    'response',
-    (response) => response.request().resourceType() === 'script' && scripts.push(response.body()),
-  );
-  await page.goto(`/auth/login?tenant=${tenant.slug}`, { waitUntil: 'networkidle' });
+  const { scriptBytes, layoutShifts } = await weighPage(page, `/auth/login?tenant=${tenant.slug}`);
   await expect(button(page, 'Sign in')).toBeEnabled();
-
-  const bytes = (await Promise.all(scripts)).reduce((sum, script) => sum + gzipSync(script).length, 0);
-  expect(scripts.length).toBeGreaterThan(0);
-  expect(bytes).toBeLessThan(SCRIPT_BUDGET_BYTES);
-  const shifts = await page.evaluate(() => {
-    const observer = new PerformanceObserver(() => {});
-    observer.observe({ type: 'layout-shift', buffered: true });
-    return observer.takeRecords().length;
-  });
-  expect(shifts).toBe(0);
+  expect(scriptBytes).toBeLessThan(SCRIPT_BUDGET_BYTES);
+  expect(layoutShifts).toBe(0);
 });
 
 test('someone signed in is sent on, but never off the site or past another tenant', async ({

@@ -1,0 +1,21 @@
+import bcrypt from 'bcrypt';
+import { betterAuth } from 'better-auth';
+import pg from 'pg';
+
+export const auth = betterAuth({
+  baseURL: `http://localhost:${process.env.PORT}`,
+  secret: process.env.AUTH_SECRET,
+  database: new pg.Pool({ connectionString: process.env.DATABASE_URL, max: 10 }),
+  // Without the cookie cache a revocation holds at once, as in Portico.
+  session: { cookieCache: { enabled: false } },
+  // Its limiter would refuse the load. Portico's limits stay on.
+  rateLimit: { enabled: false },
+  telemetry: { enabled: false },
+  emailAndPassword: {
+    enabled: true,
+    password: {
+      hash: (password) => bcrypt.hash(password, 12),
+      verify: ({ password, hash }) => bcrypt.compare(password, hash),
+    },
+  },
+});

@@ -1,0 +1,87 @@
+import bcrypt from 'bcrypt';
+import { sealClaims, sessionCookie } from '@/features/sessions/cookie';
+import type { Services } from '@/platform/services';
+import { PASSWORD } from '@/testing/fixtures';
+
+export interface Person {
+  id: string;
+  email: string;
+  tenant: string;
+  sessionId: string;
+  cookie: string;
+}
+
+export interface Size {
+  tenants: number;
+  /** Each has one session. */
+  accounts: number;
+  auditRows: number;
+}
+
+export const USER_ID_PREFIX = 'benchuser';
+export const PASSWORD_HASH: string = bcrypt.hashSync(PASSWORD, 12);
+/** How many of the accounts the load uses, evenly spaced through the tables. */
+const PEOPLE = 1000;
+
+// The digest scatters ids through their indexes, and the number makes them unique.
+const idOf = (prefix: string, n: string) => `'${prefix}' || left(md5((${n})::text), 8) || (${n})`;
+const tenantOf = (n: string, { tenants }: Size) =>
+  `'tenant-' || (hashint4((${n})::int) & 2147483647) % ${tenants}`;
+
+/** Fills the tables with SQL, since a million sign-ups would take a day. */
+export async function populate(services: Services, size: Size): Promise<Person[]> {
+  const { pool, cipher } = services;
+  const run = (text: string, values: unknown[] = []) =>
+    pool.query(Object.assign({ text, values }, { query_timeout: 30 * 60_000 }));
+  const emails = Array.from({ length: PEOPLE }, (_, index) => `person-${index}@example.com`);
+  const spacing = size.accounts / PEOPLE;
+
+  await run(
+    `INSERT INTO tenants (id, slug, name, created_at)
+     SELECT 'tenant-' || n, 'tenant-' || n, 'Tenant ' || n, now() FROM generate_series(0, ${size.tenants - 1}) n`,
+  );
+  await run(
+    `INSERT INTO users (id, tenant_id, email, email_hash, email_verified, name, role, password_hash, created_at)
+     SELECT ${idOf(USER_ID_PREFIX, 'n')}, ${tenantOf('n', size)}, coalesce(person.email, ($1::text[])[1]),
+       coalesce(person.hash, encode(sha256(n::text::bytea), 'hex')), true, 'Person ' || n, 'BUYER', $3, now()
+     FROM generate_series(1, ${size.accounts}) n
+     LEFT JOIN unnest($1::text[], $2::text[]) WITH ORDINALITY person (email, hash, place) ON n = place * ${spacing}`,
+    [emails.map(cipher.encrypt), emails.map(cipher.lookupHash), PASSWORD_HASH],
+  );
+  await run(
+    `INSERT INTO sessions (id, tenant_id, user_id, remembered, created_at, authenticated_at, last_active_at, expires_at)
+     SELECT 'session' || md5(id), tenant_id, id, false, now(), now(), now(), now() + interval '1 day' FROM users`,
+  );
+  await run(
+    `INSERT INTO audit_events (tenant_id, user_id, action, timestamp, ip_address, details)
+     SELECT ${tenantOf('account', size)}, ${idOf(USER_ID_PREFIX, 'account')}, 'LOGIN_SUCCESS',
+       now() - (${size.auditRows} - n) * interval '1 second', '192.0.2.1', '{"method":"password"}'
+     FROM generate_series(1, ${size.auditRows}) n, LATERAL (SELECT n % ${size.accounts} + 1 AS account) a`,
+  );
+  await run('VACUUM ANALYZE');
+  await run('CHECKPOINT');
+  return Promise.all(emails.map((email) => personWith(services, email)));
+}
+
+async function personWith({ db, cipher, config }: Services, email: string): Promise<Person> {
+  const { id, tenantId: tenant } = await db.user.findFirstOrThrow({
+    where: { emailHash: cipher.lookupHash(email) },
+  });
+  const session = await db.session.findFirstOrThrow({ where: { userId: id } });
+  const token = await sealClaims(
+    config,
+    {
+      sub: id,
+      email,
+      tenant,
+      user_type: 'client',
+      roles: ['BUYER'],
+      companyId: null,
+      contactId: null,
+      sid: session.id,
+      aud: config.canonicalUrl.hostname,
+    },
+    86_400,
+  );
+  return { id, email, tenant, sessionId: session.id, cookie: `${sessionCookie(config).name}=${token}` };
+}

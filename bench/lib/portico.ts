@@ -1,0 +1,49 @@
+import { type Environment, loadConfig } from '@/platform/config/config';
+import { freePort } from '@/platform/free-port';
+import type { Services } from '@/platform/services';
+import { openRuntime } from '@/server/runtime';
+import { createDatabase } from '@/testing/database';
+import { TEST_ENVIRONMENT } from '@/testing/environment';
+import { startPortico } from '@/testing/process';
+import { type Person, populate, type Size } from './population';
+import type { SessionCheck } from './session-load';
+import type { Stage } from './stage';
+
+export interface BenchPortico {
+  port: number;
+  pid: number;
+  databaseUrl: string;
+  /** On the server's database. */
+  services: Services;
+  people: Person[];
+  verify: SessionCheck;
+  getSession: SessionCheck;
+}
+
+const SMALL: Size = { tenants: 1, accounts: 1000, auditRows: 10_000 };
+
+/** The production build with its default security settings, behind a proxy on loopback as it is deployed. */
+export async function launchPortico(stage: Stage, size: Size = SMALL): Promise<BenchPortico> {
+  const databaseUrl = await createDatabase(stage.databaseUrl);
+  const environment: Environment = {
+    ...TEST_ENVIRONMENT,
+    BCRYPT_ROUNDS: undefined,
+    LOG_LEVEL: undefined,
+    DATABASE_URL: databaseUrl,
+    PORT: String(await freePort()),
+  };
+  const { services, close } = await openRuntime(loadConfig({ ...environment, LOG_LEVEL: 'error' }));
+  stage.defer(close);
+  const people = await populate(services, size);
+  const { port, pid, stop } = await startPortico(environment);
+  stage.defer(stop);
+  return {
+    port,
+    pid,
+    databaseUrl,
+    services,
+    people,
+    verify: { port, people, path: '/api/auth/verify' },
+    getSession: { port, people, path: '/api/trpc/auth.getSession' },
+  };
+}

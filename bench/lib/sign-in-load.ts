@@ -1,0 +1,58 @@
+import { PASSWORD } from '@/testing/fixtures';
+import type { Person } from './population';
+
+/** Throws unless the person was signed in. */
+export type SignIn = (person: Person) => Promise<unknown>;
+
+export function postJson(
+  port: number,
+  path: string,
+  body: unknown,
+  headers: Record<string, string> = {},
+): Promise<Response> {
+  const origin = `http://localhost:${port}`;
+  return fetch(origin + path, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json', origin, ...headers },
+    body: JSON.stringify(body),
+  });
+}
+
+async function expectSignedIn(reply: Response, { id }: Person): Promise<void> {
+  const text = await reply.text();
+  if (!reply.ok || !text.includes(id) || !reply.headers.has('set-cookie')) {
+    throw new Error(`A sign-in answered ${reply.status} ${text}`);
+  }
+}
+
+export function porticoSignIn(port: number): SignIn {
+  return async (person) => {
+    const json = { email: person.email, password: PASSWORD, tenant: person.tenant };
+    return expectSignedIn(await postJson(port, '/api/trpc/auth.login', { json }), person);
+  };
+}
+
+export function betterAuthSignIn(port: number): SignIn {
+  return async (person) => {
+    const body = { email: person.email, password: PASSWORD };
+    return expectSignedIn(await postJson(port, '/api/auth/sign-in/email', body), person);
+  };
+}
+
+let turn = 0;
+
+/** Keeps `inFlight` sign-ins going for `seconds`, and divides by the time until the last has finished. */
+export async function signInsPerSecond(
+  signIn: SignIn,
+  people: Person[],
+  { inFlight, seconds }: { inFlight: number; seconds: number },
+): Promise<number> {
+  const started = performance.now();
+  const elapsed = () => (performance.now() - started) / 1000;
+  let count = 0;
+  async function keepSigningIn() {
+    for (; elapsed() < seconds; count++) await signIn(people[turn++ % people.length] as Person);
+  }
+  await Promise.all(Array.from({ length: inFlight }, keepSigningIn));
+  return count / elapsed();
+}
