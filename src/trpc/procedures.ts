@@ -1,5 +1,4 @@
 import { initTRPC } from '@trpc/server';
-import superjson from 'superjson';
 import { getAccount } from '@/features/accounts/accounts';
 import type { Caller } from '@/features/self-service/caller';
 import { assertRecentSignIn } from '@/features/sessions/live-session';
@@ -10,9 +9,10 @@ import { AppError } from '@/platform/errors';
 import { assertCanonicalHost, assertOwnOrigin } from '@/platform/http/origin';
 import type { Context } from './context';
 import { Refusal, shapeOf, unwrap } from './errors';
+import { transformer } from './transformer';
 
 const t = initTRPC.context<Context>().create({
-  transformer: superjson,
+  transformer,
   errorFormatter: ({ error, path, ctx }) =>
     shapeOf(
       error instanceof Refusal ? error : new Refusal(unwrap(error), chooseLocale(ctx?.visitor ?? {})),
