@@ -9,11 +9,13 @@ import { Item, ItemList } from '@/ui/item-list';
 import { Loaded } from '@/ui/loaded';
 import { Section } from '@/ui/section';
 import { Facts, When } from './facts';
+import { useSensitive } from './reauthentication';
 import { useChanged } from './use-changed';
 
 export function SessionsSection(): ReactNode {
   const t = useTranslations('account.sessions');
   const changed = useChanged();
+  const sensitive = useSensitive();
   const query = trpc.account.getSessions.useQuery();
   const announce = {
     onSuccess: ({ data }: { data: { sessionsEnded: number } }) =>
@@ -26,7 +28,7 @@ export function SessionsSection(): ReactNode {
     <ConfirmButton
       title={t('endOthersQuestion')}
       description={t('warning')}
-      onConfirm={() => endOthers.mutateAsync()}
+      onConfirm={() => sensitive(() => endOthers.mutateAsync())}
     >
       {t('endOthers')}
     </ConfirmButton>
@@ -54,7 +56,7 @@ export function SessionsSection(): ReactNode {
                       aria-label={`${t('end')}: ${deviceName}`}
                       title={t('endQuestion', { name: deviceName })}
                       description={t('warning')}
-                      onConfirm={() => end.mutateAsync({ id })}
+                      onConfirm={() => sensitive(() => end.mutateAsync({ id }))}
                     >
                       {t('end')}
                     </ConfirmButton>

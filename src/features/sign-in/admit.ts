@@ -5,6 +5,7 @@ import { type DeviceTrust, trustDevice } from '@/features/devices/trusted-device
 import { servingDomainOf } from '@/features/domains/serving';
 import { announceNewDevice } from '@/features/factors/notices';
 import { destinationOf } from '@/features/handoff/destination';
+import { endReplacedSession } from '@/features/sessions/replaced';
 import { startSession } from '@/features/sessions/start';
 import type { Session } from '@/platform/db/models';
 import { inTransaction } from '@/platform/db/transaction';
@@ -32,6 +33,7 @@ export function admit(services: Services, visitor: Visitor, attempt: Attempt): P
     if (!session || (await consultGate(tx, visitor, attempt)).kind !== 'signedIn') {
       throw new AppError('TEMP_TOKEN_INVALID', { reason: 'account_changed' });
     }
+    if (method !== 'token_api') await endReplacedSession(tx, visitor, key);
     // Trust is earned by a second proof: a password alone, or trust itself, never renews it.
     const earnedTrust = proofs.some((proof) => proof !== 'PASSWORD') && !proofs.includes('TRUSTED_DEVICE');
     const wantsTrust = attempt.trustDevice && account.tenant.deviceTrust;

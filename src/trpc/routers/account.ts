@@ -97,7 +97,7 @@ export const accountRouter = router({
     return ok(sessions.map((session) => ({ ...session, current: session.id === ctx.session.id })));
   }),
 
-  endSession: accountProcedure.input(z.object({ id: idInput })).mutation(async ({ ctx, input }) => {
+  endSession: sensitiveProcedure.input(z.object({ id: idInput })).mutation(async ({ ctx, input }) => {
     const ended = await endSessions(ctx.services, ctx.visitor, ctx.session, {
       only: input.id,
       reason: 'ended_by_user',
@@ -106,7 +106,7 @@ export const accountRouter = router({
     return ok({ sessionsEnded: ended });
   }),
 
-  endOtherSessions: accountProcedure.mutation(async ({ ctx: { services, visitor, session } }) =>
+  endOtherSessions: sensitiveProcedure.mutation(async ({ ctx: { services, visitor, session } }) =>
     ok({
       sessionsEnded: await endSessions(services, visitor, session, {
         except: session.id,
