@@ -1,0 +1,78 @@
+'use client';
+
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import type { DomainDescription } from '@/features/domains/describe';
+import { Alert } from '@/ui/alert';
+import { trpc } from '@/ui/api/trpc';
+import { Badge } from '@/ui/badge';
+import { Button } from '@/ui/button';
+import { ConfirmButton } from '@/ui/confirm-button';
+import { DateTime } from '@/ui/date-time';
+import { DescriptionList } from '@/ui/description-list';
+import { Section } from '@/ui/section';
+import { useToast } from '@/ui/toast';
+import { useDnsCheck } from './use-dns-check';
+
+const TONES = { pending_dns: 'info', active: 'success', dns_drift: 'danger', disabled: 'neutral' } as const;
+
+export function StatusSection({ domain }: { domain: DomainDescription }): ReactNode {
+  const t = useTranslations('domain');
+  const toast = useToast();
+  const { portalDomain } = trpc.useUtils();
+  const { status, displayName, url, needsDns, problem, problemCode, findings } = domain;
+  const named = { domain: displayName };
+  const check = useDnsCheck(domain);
+  const remove = trpc.portalDomain.remove.useMutation({
+    async onSuccess() {
+      await portalDomain.get.invalidate();
+      toast.success(t('remove.done', named));
+    },
+  });
+
+  const title = (
+    <span className="flex flex-wrap items-center gap-x-2">
+      <span className="wrap-anywhere">{displayName}</span>
+      <span aria-live="polite">
+        <Badge tone={TONES[status]}>{t(`status.${status}`)}</Badge>
+      </span>
+    </span>
+  );
+  const actions = (
+    <>
+      {check.possible && (
+        <Button variant="secondary" size="sm" icon="refresh" pending={check.pending} onClick={check.now}>
+          {t('check')}
+        </Button>
+      )}
+      <ConfirmButton
+        title={t('remove.question', named)}
+        description={t('remove.warning')}
+        onConfirm={() => remove.mutateAsync()}
+      >
+        {t('remove.button')}
+      </ConfirmButton>
+    </>
+  );
+  const link = (
+    <a className="link" href={url} target="_blank" rel="noreferrer">
+      {url}
+    </a>
+  );
+  const when = (moment: Date | null) => (moment ? <DateTime value={moment} /> : t('never'));
+  const checks = [
+    { term: t('lastChecked'), value: when(domain.lastCheckedAt) },
+    { term: t('lastVerified'), value: when(domain.lastVerifiedAt) },
+  ];
+  const toldBesideItsRecord = findings.some((finding) => finding.problem === problemCode);
+
+  return (
+    <Section title={title} description={t(`meaning.${status}`)} actions={actions}>
+      {problem && !toldBesideItsRecord && <Alert tone="warning">{problem}</Alert>}
+      {!needsDns && <Alert tone="neutral">{t('local')}</Alert>}
+      <DescriptionList
+        items={[{ term: t('address'), value: status === 'active' ? link : url }, ...(needsDns ? checks : [])]}
+      />
+    </Section>
+  );
+}
