@@ -1,0 +1,157 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { freePort } from '@/platform/free-port';
+import { startCaddy } from '@/testing/caddy';
+import { caddySetUp, deployFile } from '@/testing/deploy-files';
+import { type TestTenant, uniquePhone } from '@/testing/fixtures';
+import { useHarness } from '@/testing/harness';
+import { HttpClient } from '@/testing/http-client';
+import { startLocalServer } from '@/testing/local-server';
+import { startNginx } from '@/testing/nginx';
+import type { RunningProgram } from '@/testing/program';
+import { handOff, SESSION_COOKIE } from '@/testing/sign-in-steps';
+
+const portico = useHarness();
+const reached = [];
+const app = await startLocalServer(({ method, url, headersDistinct: headers }, body, response) => {
+  reached.push({ method, url, headers, body: String(body) });
+  response.writeHead(url === '/refuses' ? 401 : 200).end('from the app');
+});
+beforeEach(() => void reached.splice(0));
+afterAll(() => app.close());
+
+const FORGED = {
+  'X-Portico-User': 'forged',
+  'x-portico-email': 'forged',
+  'X-PORTICO-ROLE': 'forged',
+  'X-Portico-Tenant': 'forged',
+  'X-Portico-Anything': 'forged',
+  X_Portico_Role: 'forged',
+  'X-Portico_User': 'forged',
+};
+
+function startPlainCaddy(port, guarded) {
+  const edits = { 'https:// {\n\ttls {\n\t\ton_demand\n\t}': `http://:${port} {` };
+  return startCaddy(deployFile('Caddyfile', edits), caddySetUp(guarded));
+}
+
+describe.each([
+  ['Caddy', startPlainCaddy],
+  ['nginx', startNginx],
+])('an app behind the shipped %s configuration', (_, start) => {
+  let tenant: TestTenant;
+  let port: number;
+  let proxy: RunningProgram;
+  beforeAll(async () => {
+    [tenant, port] = [await portico.tenant({ withDomain: true }), await freePort()];
+    const appPort = Number(new URL(app.url).port);
+    proxy = await start(port, {
+      hostname: tenant.hostname,
+      porticoPort: portico.services.config.port,
+      appPort,
+    });
+  });
+  afterAll(() => proxy.stop());
+
+  const visitor = (headers) => new HttpClient(`http://${tenant.hostname}:${port}`, () => port, headers);
+  const identities = () =>
+    reached.map(({ headers }) =>
+      Object.fromEntries(Object.entries(headers).filter(([name]) => /portico/.test(name))),
+    );
+
+  async function signedIn(home = tenant) {
+    const user = await portico.user({ tenant: home, phone: uniquePhone() });
+    const direct = await portico.signIn(user);
+    await handOff(direct, home.hostname);
+    const cookie = `${SESSION_COOKIE}=${direct.cookies(home.hostname).get(SESSION_COOKIE)}`;
+    return { user, direct, cookie };
+  }
+
+  /** For what `fetch` would not send. */
+  async function sendRaw(path, headers) {
+    const [response] = await once(
+      request({ host: '127.0.0.1', port, path, headers, agent: false }).end(),
+      'response',
+    );
+    return response.resume().statusCode;
+  }
+
+  test('a stranger never reaches it: a page is sent to sign in, and a script gets 401', async () => {
+    const wanted = `/orders/7?redirect=false&q=a%26b${'%E3%81%82'.repeat(200)}`;
+    const page = await visitor({ ...FORGED, accept: 'text/html,*/*' }).fetch(wanted);
+    const { hostname, pathname, searchParams } = new URL(page.headers.get('location'));
+    expect([page.status, hostname, pathname]).toEqual([302, tenant.hostname, '/auth/client-portal/start']);
+    expect(searchParams.get('return')).toBe(wanted);
+    expect((await visitor(FORGED).post('/orders?redirect=true', { a: 1 })).status).toBe(401);
+    expect(reached).toEqual([]);
+  });
+
+  test('it is told who the visitor is, and sees none of the visitor’s own X-Portico headers', async () => {
+    const { user, cookie } = await signedIn();
+    const reply = await visitor({ ...FORGED, cookie }).post('/orders?page=2', { a: 1 });
+    expect(await reply.text()).toBe('from the app');
+    expect(reached).toMatchObject([
+      {
+        method: 'POST',
+        url: '/orders?page=2',
+        body: '{"a":1}',
+        headers: { 'content-type': ['application/json'] },
+      },
+    ]);
+    expect(identities()).toEqual([
+      {
+        'x-portico-user': [user.id],
+        'x-portico-email': [user.email],
+        'x-portico-tenant': [tenant.slug],
+        'x-portico-role': ['BUYER'],
+      },
+    ]);
+  });
+
+  test('an account with no email cannot supply one', async () => {
+    const { user, cookie } = await signedIn();
+    await portico.services.db.user.update({
+      where: { id: user.id },
+      data: { emailEncrypted: null, emailHash: null },
+    });
+    await visitor({ ...FORGED, cookie }).fetch('/');
+    expect(identities().map((headers) => String(headers['x-portico-email'] ?? ''))).toEqual(['']);
+  });
+
+  test('a visitor cannot have their role dropped on the way', async () => {
+    const { cookie } = await signedIn();
+    await sendRaw('/', { host: tenant.hostname, cookie, connection: 'close, X-Portico-Role' });
+    expect(identities().filter((headers) => !headers['x-portico-role'])).toEqual([]);
+  });
+
+  test('another tenant’s customer stays out, whichever host their headers name', async () => {
+    const other = await portico.tenant({ withDomain: true });
+    const { cookie } = await signedIn(other);
+    expect((await visitor({ cookie, 'x-forwarded-host': other.hostname }).fetch('/')).status).toBe(401);
+    await sendRaw('/', { host: other.hostname, cookie });
+    await sendRaw(`http://${tenant.hostname}/`, { host: other.hostname, cookie });
+    expect(reached).toEqual([]);
+  });
+
+  test('its own Bearer tokens, 401 replies and WebSocket requests pass untouched', async () => {
+    const { cookie } = await signedIn();
+    const reply = await visitor({ cookie, authorization: 'Bearer its-own', accept: 'text/html' }).fetch(
+      '/refuses',
+    );
+    expect([reply.status, await reply.text()]).toEqual([401, 'from the app']);
+    await sendRaw('/live', { host: tenant.hostname, cookie, connection: 'Upgrade', upgrade: 'websocket' });
+    expect(reached).toMatchObject([
+      { headers: { authorization: ['Bearer its-own'] } },
+      { headers: { upgrade: ['websocket'] } },
+    ]);
+  });
+
+  test('signing out through the proxy shuts it on the next request', async () => {
+    const client = visitor({ cookie: (await signedIn()).cookie });
+    expect((await client.fetch('/')).status).toBe(200);
+    const origin = { origin: client.origin };
+    expect((await client.post('/api/trpc/auth.logout', {}, origin)).status).toBe(200);
+    expect((await client.fetch('/')).status).toBe(401);
+  });
+});

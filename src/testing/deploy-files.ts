@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PACKAGE_ROOT } from '@/platform/package-root';
+
+/** Where a proxy finds Portico and the app that it guards. */
+export interface Guarded {
+  hostname: string;
+  porticoPort: number;
+  appPort: number;
+}
+
+/** A file of deploy/ with an operator's edits. Each must apply, so no test runs on an example's address. */
+export function deployFile(name: string, edits: Record<string, string> = {}): string {
+  let text = readFileSync(join(PACKAGE_ROOT, 'deploy', name), 'utf8');
+  for (const [example, own] of Object.entries(edits)) {
+    if (!text.includes(example)) throw new Error(`deploy/${name} no longer has "${example}"`);
+    text = text.replaceAll(example, own);
+  }
+  return text;
+}
+
+/** What the shipped Caddyfile imports and reads, set up for one app. */
+export function caddySetUp({ hostname, porticoPort, appPort }: Guarded): {
+  files: Record<string, string>;
+  environment: Record<string, string>;
+} {
+  const edits = { 'portal.acme.example': hostname, '127.0.0.1:8080': `127.0.0.1:${appPort}` };
+  return {
+    files: {
+      'forward-auth.caddy': deployFile('forward-auth.caddy'),
+      'apps/acme.caddy': deployFile('apps/acme.caddy.example', edits),
+    },
+    environment: { PORTICO_UPSTREAM: `127.0.0.1:${porticoPort}` },
+  };
+}
