@@ -15,7 +15,11 @@ const config = {
       'use-intl/format-message': './node_modules/use-intl/dist/esm/production/format-message/format-only.js',
     },
   },
-  experimental: { turbopackFileSystemCacheForBuild: true },
+  experimental: {
+    turbopackFileSystemCacheForBuild: true,
+    // Next holds a body in memory for the middleware, before anything has looked at who sent it.
+    proxyClientMaxBodySize: '512kb',
+  },
   rewrites: async () => ({
     // The token API shares its path with the sign-in page.
     beforeFiles: [

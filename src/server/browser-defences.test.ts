@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { MAX_BODY_BYTES } from '@/platform/http/request-body';
 import { PACKAGE_ROOT } from '@/platform/package-root';
 import { TEST_ENVIRONMENT } from '@/testing/environment';
 import { useHarness } from '@/testing/harness';
@@ -116,14 +117,17 @@ test('every route is unframed and uncached, signed in or not', async () => {
   }
 });
 
-test('nothing waits for a body of a gigabyte', async () => {
-  const cookie = [...admin.cookies()].map((pair) => pair.join('=')).join('; ');
-  const headers = { ...JSON_BODY.headers, cookie, host: new URL(ORIGIN).host, 'content-length': 2 ** 30 };
-  for (const { method, path } of [...CHANGING, ...PAGES.map((path) => ({ method: 'POST', path }))]) {
-    const sent = request({ host: '127.0.0.1', port: server.port, method, path, headers, agent: false });
-    sent.flushHeaders();
-    const answer = await once(sent, 'response', { signal: AbortSignal.timeout(20_000) }).catch(() => []);
-    sent.on('error', () => {}).destroy();
-    expect(answer[0]?.statusCode, path).toBeLessThan(500);
-  }
-});
+test.each(['application/json', 'multipart/form-data; boundary=x'])(
+  'nothing waits for a gigabyte of %s',
+  async (type) => {
+    const cookie = [...admin.cookies()].map((pair) => pair.join('=')).join('; ');
+    const headers = { cookie, host: new URL(ORIGIN).host, 'content-type': type, 'content-length': 2 ** 30 };
+    for (const { method, path } of [...CHANGING, ...PAGES.map((path) => ({ method: 'POST', path }))]) {
+      const sent = request({ host: '127.0.0.1', port: server.port, method, path, headers });
+      sent.write(Buffer.alloc(MAX_BODY_BYTES + 1));
+      const answer = await once(sent, 'response', { signal: AbortSignal.timeout(20_000) }).catch(String);
+      sent.on('error', () => {}).destroy();
+      expect(answer[0].statusCode < 500 || `${path}: ${answer[0].statusCode ?? answer}`).toBe(true);
+    }
+  },
+);

@@ -74,6 +74,7 @@ function replacementFor(
   row: SealedRow,
 ): Replacement | string | undefined {
   const version = keyVersionOf(row.stored);
+  if (!version && sealed.neverPlain) return 'was not written by Portico';
   if (version && !config.fieldKeys.byVersion.has(version))
     return `needs key version ${version} in FIELD_ENCRYPTION_OLD_KEYS`;
   let plaintext: string;

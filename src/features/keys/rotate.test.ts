@@ -128,6 +128,14 @@ test('a value that needs a person is named and left alone, and the old key stays
   expect(await portico.services.db.fieldKeyCheck.count()).toBe(2);
 });
 
+test('an audit key planted in the clear is not made to look like ours', async () => {
+  const { id: tenantId } = (await portico.user()).account.tenant;
+  await portico.services.db.auditChain.update({ where: { tenantId }, data: { keyEncrypted: 'planted' } });
+  expect((await rotate()).problems).toEqual([
+    { column: 'audit_chains.key', row: tenantId, cause: 'was not written by Portico' },
+  ]);
+});
+
 describe('a concurrent change', () => {
   const changed = () => contactColumns(portico.services, { kind: 'email', value: 'new@example.com' }, true);
 

@@ -6,6 +6,8 @@ export interface SealedColumn {
   jsonKey?: string;
   /** The column that holds the value's look-up hash. */
   hash?: string;
+  /** Plaintext here is not legacy data but tampering, which encrypting it would hide. */
+  neverPlain?: true;
 }
 
 /** A test fails when the schema or a full database has an encrypted value that this list lacks. */
@@ -18,6 +20,10 @@ export const SEALED_COLUMNS: SealedColumn[] = [
   { table: 'mailed_links', column: 'sent_to' },
   { table: 'temporary_auth_tokens', column: 'return_path' },
   { table: 'portal_domain_session_otts', column: 'metadata', jsonKey: 'returnPath' },
+  { table: 'audit_chains', column: 'key', neverPlain: true },
+  { table: 'webhook_endpoints', column: 'url' },
+  { table: 'webhook_endpoints', column: 'secret' },
+  { table: 'webhook_endpoints', column: 'previous_secret' },
   { table: 'inbox_messages', column: 'content' },
   { table: 'graphile_worker._private_jobs', column: 'payload', jsonKey: 'sealed' },
 ];
