@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { FieldKeys } from '../crypto/field-cipher';
+import { storedFieldKeys } from '../crypto/stored-keys';
 import { SetupError } from '../errors';
 import { storedSecret } from './stored-secret';
 import { ALIASES, type Variables, variables } from './variables';
@@ -75,7 +76,12 @@ export function loadConfig(environment: Environment): Config {
     database: { url: env.DATABASE_URL, pooledUrl: env.DATABASE_URL_POOLED, poolSize: env.DATABASE_POOL_SIZE },
     sessionSecrets: [secret('AUTH_SECRET'), ...env.AUTH_OLD_SECRETS],
     sessionSeconds: env.NEXTAUTH_SESSION_EXPIRES,
-    fieldKeys: fieldKeys(env, secret('FIELD_ENCRYPTION_KEY')),
+    fieldKeys: withOldKeys(
+      env,
+      local && !env.FIELD_ENCRYPTION_KEY
+        ? storedFieldKeys(dataDir, env.FIELD_ENCRYPTION_KEY_VERSION)
+        : onlyKey(env.FIELD_ENCRYPTION_KEY_VERSION, secret('FIELD_ENCRYPTION_KEY')),
+    ),
     backupCodeSecret: secret('MFA_BACKUP_CODE_SECRET'),
     hashing: {
       rounds: env.BCRYPT_ROUNDS,
@@ -102,13 +108,18 @@ function parseVariables(environment: Environment): Variables {
   const names = variables.keyof().options;
   const parsed = variables.safeParse(Object.fromEntries(names.map((name) => [name, read(nameInUse(name))])));
   if (parsed.success) return parsed.data;
-  const [issue] = parsed.error.issues;
-  throw new SetupError(`${nameInUse(issue?.path[0] as keyof Variables)} ${issue?.message}`);
+  const problems = new Map(
+    parsed.error.issues.map(({ path, message }) => [nameInUse(path[0] as keyof Variables), message]),
+  );
+  throw new SetupError([...problems].map((problem) => problem.join(' ')).join('\n'));
 }
 
-function fieldKeys(env: Variables, currentKey: string): FieldKeys {
-  const currentVersion = env.FIELD_ENCRYPTION_KEY_VERSION;
-  const byVersion = new Map([[currentVersion, Buffer.from(currentKey, 'hex')]]);
+function onlyKey(currentVersion: number, key: string): FieldKeys {
+  return { currentVersion, byVersion: new Map([[currentVersion, Buffer.from(key, 'hex')]]) };
+}
+
+function withOldKeys(env: Variables, own: FieldKeys): FieldKeys {
+  const byVersion = new Map(own.byVersion);
   for (const pair of env.FIELD_ENCRYPTION_OLD_KEYS) {
     const [version, key = ''] = pair.split(':');
     if (byVersion.has(Number(version))) {
@@ -118,7 +129,7 @@ function fieldKeys(env: Variables, currentKey: string): FieldKeys {
     }
     byVersion.set(Number(version), Buffer.from(key, 'hex'));
   }
-  return { currentVersion, byVersion };
+  return { ...own, byVersion };
 }
 
 function twilio(env: Variables): TwilioConfig | undefined {
