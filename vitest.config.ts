@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   resolve: { alias: { '@': fileURLToPath(new URL('src', import.meta.url)) } },
   test: {
-    include: ['src/**/*.test.ts'],
+    include: ['{src,scripts,chaos}/**/*.test.ts'],
     globalSetup: 'src/testing/global-setup.ts',
     setupFiles: 'src/testing/seed-properties.ts',
     // Each file has its own database, and loading the modules again would be most of the run.

@@ -1,3 +1,29 @@
 import type { Command } from 'commander';
+import { print, readConfig } from '../command';
+import { checkDatabase } from '../doctor/database';
+import { type Finding, orFailure } from '../doctor/findings';
+import { checkMail } from '../doctor/mail';
+import { checkSettings } from '../doctor/settings';
 
-export function addDoctorCommand(_program: Command): void {}
+function examine(): Promise<Finding[]> {
+  return orFailure('configuration', ['database', 'migrations', 'keys', 'mail'], async () => {
+    const config = readConfig();
+    const [database, mail] = await Promise.all([checkDatabase(config), checkMail(config)]);
+    return [...checkSettings(config), ...database, mail];
+  });
+}
+
+function describe({ status, check, message }: Finding): string {
+  return `${status.padEnd(8)} ${check.padEnd(14)} ${message}`;
+}
+
+export function addDoctorCommand(program: Command): void {
+  program
+    .command('doctor')
+    .description('check the configuration, database, migrations, keys and mail, and say how to mend them')
+    .action(async function () {
+      const findings = await examine();
+      const failed = findings.some(({ status }) => status === 'failed');
+      print(this, { text: findings.map(describe).join('\n'), json: { ok: !failed, findings }, failed });
+    });
+}
