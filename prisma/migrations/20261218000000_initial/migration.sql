@@ -10,6 +10,8 @@ CREATE TYPE "webhook_problem" AS ENUM ('blocked', 'timeout', 'unreachable');
 
 CREATE TYPE "domain_status" AS ENUM ('pending_dns', 'active', 'dns_drift', 'disabled');
 
+CREATE TYPE "import_status" AS ENUM ('uploading', 'previewing', 'unreadable', 'ready', 'importing', 'done', 'failed', 'cancelled');
+
 CREATE TYPE "challenge_type" AS ENUM ('TOTP', 'SMS', 'EMAIL', 'PASSKEY');
 
 CREATE TYPE "second_factor_policy" AS ENUM ('optional', 'email', 'required');
@@ -271,8 +273,40 @@ CREATE TABLE "eligibility_requests" (
 CREATE TABLE "imports" (
     "id" TEXT NOT NULL,
     "tenant_id" TEXT NOT NULL,
+    "file_name" TEXT NOT NULL,
+    "size" INTEGER NOT NULL,
+    "status" "import_status" NOT NULL,
+    "revision" INTEGER NOT NULL DEFAULT 0,
+    "bytes_read" INTEGER NOT NULL DEFAULT 0,
+    "facts" JSONB,
+    "counts" JSONB NOT NULL,
+    "stopped" JSONB,
+    "options" TEXT,
+    "sample" TEXT,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "imports_pkey" PRIMARY KEY ("id")
+);
+
+CREATE TABLE "import_parts" (
+    "import_id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "position" INTEGER NOT NULL,
+    "content" TEXT NOT NULL,
+
+    CONSTRAINT "import_parts_pkey" PRIMARY KEY ("import_id","position")
+);
+
+CREATE TABLE "import_problems" (
+    "import_id" TEXT NOT NULL,
+    "tenant_id" TEXT NOT NULL,
+    "entry" INTEGER NOT NULL,
+    "line" INTEGER NOT NULL,
+    "outcome" TEXT NOT NULL,
+    "causes" JSONB NOT NULL,
+
+    CONSTRAINT "import_problems_pkey" PRIMARY KEY ("import_id","entry")
 );
 
 CREATE TABLE "rate_limits" (
@@ -501,6 +535,10 @@ CREATE INDEX "mailed_links_expires_at_idx" ON "mailed_links"("expires_at");
 
 CREATE INDEX "lockouts_expires_at_idx" ON "lockouts"("expires_at");
 
+CREATE INDEX "imports_tenant_id_created_at_idx" ON "imports"("tenant_id", "created_at");
+
+CREATE INDEX "imports_expires_at_idx" ON "imports"("expires_at");
+
 CREATE UNIQUE INDEX "temporary_auth_tokens_token_hash_key" ON "temporary_auth_tokens"("token_hash");
 
 CREATE INDEX "temporary_auth_tokens_user_id_idx" ON "temporary_auth_tokens"("user_id");
@@ -574,6 +612,10 @@ ALTER TABLE "eligibility_requests" ADD CONSTRAINT "eligibility_requests_tenant_i
 ALTER TABLE "eligibility_requests" ADD CONSTRAINT "eligibility_requests_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "imports" ADD CONSTRAINT "imports_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "import_parts" ADD CONSTRAINT "import_parts_import_id_fkey" FOREIGN KEY ("import_id") REFERENCES "imports"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "import_problems" ADD CONSTRAINT "import_problems_import_id_fkey" FOREIGN KEY ("import_id") REFERENCES "imports"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "temporary_auth_tokens" ADD CONSTRAINT "temporary_auth_tokens_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

@@ -1,5 +1,5 @@
 import type { Prisma, Tenant, User } from '@/platform/db/models';
-import { lockUntilCommit } from '@/platform/db/transaction';
+import { lockUntilCommit, shareLockUntilCommit } from '@/platform/db/transaction';
 import { AppError, invalidField } from '@/platform/errors';
 import type { Services } from '@/platform/services';
 import { maskEmail, parseEmail } from './email';
@@ -69,6 +69,7 @@ export async function reserveContact(
   contact: Contact,
   userId?: string,
 ): Promise<void> {
+  await shareLockUntilCommit(tx, `contacts:${tenantId}`);
   await lockUntilCommit(tx, `contact:${tenantId}:${contact.value}`);
   const holder = await findByContact(tx, tenantId, contact);
   if (holder && holder.id !== userId) {
@@ -79,4 +80,9 @@ export async function reserveContact(
       reason: `${contact.kind}_taken`,
     });
   }
+}
+
+/** Keeps `reserveContact` waiting, for a batch of accounts too large to take a lock for each. */
+export function reserveAllContacts(tx: Services, tenantId: string): Promise<void> {
+  return lockUntilCommit(tx, `contacts:${tenantId}`);
 }

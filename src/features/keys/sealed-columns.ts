@@ -25,6 +25,9 @@ export const SEALED_COLUMNS: SealedColumn[] = [
   { table: 'webhook_endpoints', column: 'secret' },
   { table: 'webhook_endpoints', column: 'previous_secret' },
   { table: 'inbox_messages', column: 'content' },
+  { table: 'imports', column: 'options' },
+  { table: 'imports', column: 'sample' },
+  { table: 'import_parts', column: 'content' },
   { table: 'graphile_worker._private_jobs', column: 'payload', jsonKey: 'sealed' },
 ];
 

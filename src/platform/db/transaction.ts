@@ -24,3 +24,8 @@ export function afterCommit({ commitHooks }: Services, hook: () => void): void {
 export async function lockUntilCommit(tx: Services, name: string): Promise<void> {
   await tx.db.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
 }
+
+/** Any number may share a lock. They wait for whoever has it from `lockUntilCommit`, who waits for them. */
+export async function shareLockUntilCommit(tx: Services, name: string): Promise<void> {
+  await tx.db.$executeRaw`SELECT pg_advisory_xact_lock_shared(hashtextextended(${name}, 0))`;
+}

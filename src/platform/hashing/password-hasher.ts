@@ -1,8 +1,9 @@
-import { createHmac } from 'node:crypto';
+import { createHash, createHmac } from 'node:crypto';
 import { genSaltSync } from 'bcrypt';
 import { sameSecret } from '../crypto/tokens';
-import { verifyForeignHash } from './foreign-hashes';
+import { DIGESTED, DJANGO_DIGESTED, parseBcryptHash } from './bcrypt-hashes';
 import type { HashingThreads } from './threads';
+import { verifyForeignHash } from './verify-foreign';
 
 export interface StoredPassword {
   passwordHash: string | null;
@@ -16,9 +17,6 @@ export interface PasswordHasher {
   isOutdated(stored: StoredPassword): boolean;
 }
 
-const DIGESTED = '$bcrypt-sha256';
-const BCRYPT_HASH = /^(\$bcrypt-sha256)?\$2[aby]\$(\d\d)\$([./A-Za-z0-9]{53})$/;
-
 /** bcrypt ignores bytes past the 72nd, and takes "a" and "a\0a" for the same password. */
 const fitsBcrypt = (password: string) => Buffer.byteLength(password) <= 72 && !password.includes('\0');
 
@@ -26,27 +24,31 @@ const fitsBcrypt = (password: string) => Buffer.byteLength(password) <= 72 && !p
 const digest = (password: string, salt: string) =>
   createHmac('sha256', salt).update(password).digest('base64');
 
+function bcryptInput(password: string, salt: string, prefix: string | undefined): string {
+  if (prefix === DJANGO_DIGESTED) return createHash('sha256').update(password).digest('hex');
+  return prefix ? digest(password, salt) : password;
+}
+
 export function createPasswordHasher(threads: HashingThreads, rounds: number): PasswordHasher {
   const waste = (cost: number) => threads.bcrypt('', genSaltSync(cost));
 
   async function matches(password: string, stored: StoredPassword | null): Promise<boolean> {
-    const [, digested, cost, rest] = BCRYPT_HASH.exec(stored?.passwordHash ?? '') ?? [];
-    if (!stored || !cost) {
+    const bcrypt = parseBcryptHash(stored?.passwordHash);
+    if (!stored || !bcrypt) {
       const decoy = waste(rounds);
       const [right] = await Promise.all([
-        stored?.passwordHash && verifyForeignHash(password, stored.passwordHash),
+        stored?.passwordHash && verifyForeignHash(threads, password, stored.passwordHash),
         decoy,
       ]);
       return right === true;
     }
-    // $2a$ and $2y$ name the same algorithm, but the library refuses the latter.
-    const expected = `$2b$${cost}$${rest}`;
+    const { prefix, cost, expected } = bcrypt;
     const salt = expected.slice(0, 29);
-    const actual = await threads.bcrypt(digested ? digest(password, salt) : password, salt);
-    const wholePasswordCounted = Boolean(digested) || stored.passwordImported || fitsBcrypt(password);
+    const actual = await threads.bcrypt(bcryptInput(password, salt, prefix), salt);
+    const wholePasswordCounted = Boolean(prefix) || stored.passwordImported || fitsBcrypt(password);
     if (sameSecret(actual, expected) && wholePasswordCounted) return true;
     // Each step of cost doubles the work, so these add up to what a current hash would have taken.
-    for (let step = Number(cost); step < rounds; step++) await waste(step);
+    for (let step = cost; step < rounds; step++) await waste(step);
     return false;
   }
 
@@ -65,7 +67,7 @@ export function createPasswordHasher(threads: HashingThreads, rounds: number): P
       return false;
     },
     isOutdated({ passwordHash, passwordImported }) {
-      return passwordImported || !(Number(BCRYPT_HASH.exec(passwordHash ?? '')?.[2]) >= rounds);
+      return passwordImported || (parseBcryptHash(passwordHash)?.cost ?? 0) < rounds;
     },
   };
 }

@@ -5,7 +5,7 @@ export const MAX_JSON_DEPTH = 32;
 export const MAX_JSON_VALUES = 20_000;
 
 /** Reads a body up to the limit, also when no length was declared. */
-export async function readBodyText(request: Request): Promise<string> {
+export async function readBodyBytes(request: Request): Promise<Buffer> {
   if (Number(request.headers.get('content-length')) > MAX_BODY_BYTES) throw new AppError('PAYLOAD_TOO_LARGE');
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -14,7 +14,11 @@ export async function readBodyText(request: Request): Promise<string> {
     if (size > MAX_BODY_BYTES) throw new AppError('PAYLOAD_TOO_LARGE');
     chunks.push(chunk);
   }
-  return new TextDecoder().decode(Buffer.concat(chunks));
+  return Buffer.concat(chunks);
+}
+
+export async function readBodyText(request: Request): Promise<string> {
+  return new TextDecoder().decode(await readBodyBytes(request));
 }
 
 /** Refuses JSON that is too deep or too wide, before a parser recurses into it or a schema faults each item. */

@@ -13,6 +13,8 @@ export interface JobAttempt {
   /** Counted from 1. */
   number: number;
   isLast: boolean;
+  /** Aborts some seconds into a shutdown. A long job should then queue the rest of its work and return. */
+  stopping: AbortSignal;
 }
 
 export interface JobHandler {

@@ -43,11 +43,11 @@ export function workOff(services: Services, handlers: JobHandler[]): Promise<voi
 function taskList(services: Services, handlers: JobHandler[]): TaskList {
   const tasks: TaskList = {};
   for (const handler of handlers) {
-    tasks[handler.name] = async (stored, { job }) => {
+    tasks[handler.name] = async (stored, { job, abortSignal }) => {
       const attempt = { number: job.attempts, isLast: job.attempts >= job.max_attempts };
       try {
         const payload: unknown = JSON.parse(services.cipher.decrypt((stored as { sealed: string }).sealed));
-        await handler.run(services, payload, attempt);
+        await handler.run(services, payload, { ...attempt, stopping: abortSignal });
       } catch (err) {
         services.log[attempt.isLast ? 'error' : 'warn']({ err, job: handler.name, attempt }, 'job failed');
         // The queue stores this message.

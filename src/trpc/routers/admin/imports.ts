@@ -1,3 +1,47 @@
-import { router } from '../../procedures';
+import { z } from 'zod';
+import { ENCODINGS } from '@/features/imports/encodings';
+import { MAX_ENTRIES } from '@/features/imports/limits';
+import { getReport, listProblems, listReports } from '@/features/imports/uploads/report';
+import { cancelUpload, createUpload, previewUpload, startUpload } from '@/features/imports/uploads/steps';
+import { localeOfRequest } from '@/features/sessions/request-locale';
+import { idInput, lineInput } from '@/platform/inputs';
+import { adminProcedure } from '../../admin-procedure';
+import { ok, router } from '../../procedures';
 
-export const importsRouter = router({});
+const importsProcedure = adminProcedure.use(async ({ ctx, next }) =>
+  next({
+    ctx: {
+      locale: await localeOfRequest(
+        ctx.services,
+        ctx.visitor,
+        await ctx.findSession(),
+        ctx.admin.tenant.slug,
+      ),
+    },
+  }),
+);
+
+/** About one import, in the admin's own tenant. */
+const importProcedure = importsProcedure
+  .input(z.object({ importId: idInput }))
+  .use(({ ctx: { admin }, input: { importId }, next }) =>
+    next({ ctx: { work: { importId, tenantId: admin.tenant.id, origin: admin.origin } } }),
+  );
+
+export const importsRouter = router({
+  list: importsProcedure.query(({ ctx }) => ok(listReports(ctx.services, ctx.admin.tenant.id, ctx.locale))),
+  create: adminProcedure
+    .input(z.object({ fileName: lineInput(255), size: z.number().int().min(0) }))
+    .mutation(({ ctx, input }) => ok(createUpload(ctx.services, ctx.admin.tenant.id, input))),
+  get: importProcedure.query(({ ctx }) => ok(getReport(ctx.services, ctx.work, ctx.locale))),
+  problems: importProcedure
+    .input(z.object({ cursor: z.number().int().min(0).max(MAX_ENTRIES).optional() }))
+    .query(({ ctx, input }) => ok(listProblems(ctx.services, ctx.work, ctx.locale, input.cursor))),
+  preview: importProcedure
+    .input(
+      z.object({ encoding: z.enum(ENCODINGS).optional(), firebaseConfig: z.string().max(2000).optional() }),
+    )
+    .mutation(({ ctx, input }) => ok(previewUpload(ctx.services, ctx.work, input))),
+  start: importProcedure.mutation(({ ctx }) => ok(startUpload(ctx.services, ctx.work))),
+  cancel: importProcedure.mutation(({ ctx }) => ok(cancelUpload(ctx.services, ctx.work))),
+});

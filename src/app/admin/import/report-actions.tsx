@@ -1,0 +1,48 @@
+'use client';
+
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import type { UploadReport } from '@/features/imports/uploads/report';
+import { api } from '@/ui/api/client';
+import { trpc } from '@/ui/api/trpc';
+import { Button } from '@/ui/button';
+import { ConfirmButton } from '@/ui/confirm-button';
+import { useAction } from '@/ui/use-action';
+import { isFinished } from './status';
+
+export function ReportActions({ report, onLeave }: { report: UploadReport; onLeave(): void }): ReactNode {
+  const t = useTranslations('imports.report');
+  const utils = trpc.useUtils();
+  const [starting, discarding] = [useAction(), useAction()];
+  const { id: importId, status, counts } = report;
+  const refresh = () => utils.admin.imports.list.invalidate();
+  const start = () => api.admin.imports.start.mutate({ importId }).finally(refresh);
+  const cancel = () => api.admin.imports.cancel.mutate({ importId }).finally(refresh);
+
+  if (isFinished(report)) {
+    return (
+      <Button variant="secondary" icon="upload" onClick={onLeave}>
+        {t('another')}
+      </Button>
+    );
+  }
+  if (status === 'importing') {
+    return (
+      <ConfirmButton size="md" title={t('stopQuestion')} description={t('stopWarning')} onConfirm={cancel}>
+        {t('stop')}
+      </ConfirmButton>
+    );
+  }
+  return (
+    <>
+      <Button variant="secondary" pending={discarding.pending} onClick={() => discarding.run(cancel)}>
+        {t('discard')}
+      </Button>
+      {status === 'ready' && counts.created > 0 && (
+        <Button pending={starting.pending} onClick={() => starting.run(start)}>
+          {t('start', { count: counts.created })}
+        </Button>
+      )}
+    </>
+  );
+}

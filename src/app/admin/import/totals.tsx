@@ -1,0 +1,27 @@
+import { useFormatter, useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import type { UploadReport } from '@/features/imports/uploads/report';
+import { Stat } from '@/ui/stat';
+
+export function Totals({ report: { status, counts } }: { report: UploadReport }): ReactNode {
+  const t = useTranslations('imports');
+  const format = useFormatter();
+  const isPreview = status === 'previewing' || status === 'ready';
+  return (
+    <div className="grid grid-cols-2 gap-3 lg:grid-cols-4">
+      <Stat
+        label={t(isPreview ? 'report.toCreate' : 'outcomes.created')}
+        value={format.number(counts.created)}
+        hint={t('report.credentials', counts)}
+      />
+      {(['existing', 'skipped', 'failed'] as const).map((outcome) => (
+        <Stat
+          key={outcome}
+          label={t(`outcomes.${outcome}`)}
+          value={format.number(counts[outcome])}
+          hint={t(`report.${outcome}Hint`)}
+        />
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,89 @@
+import { setImmediate } from 'node:timers/promises';
+import { reserveAllContacts } from '@/features/accounts/contacts';
+import type { Tenant } from '@/platform/db/models';
+import { inTransaction } from '@/platform/db/transaction';
+import type { Services } from '@/platform/services';
+import { insertAccounts } from './accounts/insert';
+import { matchAccounts } from './accounts/match';
+import { addRows, type Counts, NO_COUNTS } from './counts';
+import type { FirebaseConfig } from './firebase-config';
+import { MAX_ENTRIES } from './limits';
+import { asFileProblem, refuseFile } from './problems';
+import type { OpenFile } from './reading/open-file';
+import { checkEntry, type RowContext } from './rows/check';
+import { watchForRepeats } from './rows/repeats';
+import type { Row } from './rows/row';
+
+/** Small enough that neither the event loop nor the tenant's sign-ups wait long for one. */
+export const BATCH_ROWS = 250;
+
+export interface Batch {
+  rows: Row[];
+  /** Up to and including these rows. */
+  counts: Counts;
+}
+
+export interface RunOptions {
+  dryRun: boolean;
+  firebase?: FirebaseConfig;
+  /** Where an earlier run got to. Those rows are read again only to notice repeats of them. */
+  resumeFrom?: Counts;
+  /** Commits with the batch. If it throws, the batch is undone. */
+  withBatch?(tx: Services, batch: Batch): Promise<void>;
+}
+
+async function* checkedBatches(file: OpenFile, context: RowContext): AsyncGenerator<Row[]> {
+  const refuseRepeats = watchForRepeats();
+  let rows: Row[] = [];
+  let count = 0;
+  try {
+    for await (const entry of file.entries()) {
+      if (++count > MAX_ENTRIES) refuseFile('tooManyRows', { max: MAX_ENTRIES });
+      const row = checkEntry(file, entry, count, context);
+      refuseRepeats(row);
+      if (rows.push(row) < BATCH_ROWS) continue;
+      yield rows;
+      rows = [];
+      await setImmediate();
+    }
+  } catch (error) {
+    // What came before the damage is dealt with, wherever the batch happened to end.
+    if (asFileProblem(error) && rows.length > 0) yield rows;
+    throw error;
+  }
+  if (count === 0) refuseFile('empty');
+  if (rows.length > 0) yield rows;
+}
+
+/** Imports a file, one transaction a batch, and yields each batch once it has committed. */
+export async function* runImport(
+  services: Services,
+  tenant: Tenant,
+  file: OpenFile,
+  { dryRun, firebase, resumeFrom = NO_COUNTS, withBatch }: RunOptions,
+): AsyncGenerator<Batch> {
+  const context = {
+    tenant,
+    firebase,
+    now: services.clock.now(),
+    bcryptRounds: services.config.hashing.rounds,
+  };
+  let counts = resumeFrom;
+  for await (const checked of checkedBatches(file, context)) {
+    const rows = checked.filter(({ entry }) => entry > resumeFrom.rows);
+    if (rows.length === 0) continue;
+    yield await inTransaction(services, async (tx) => {
+      if (!dryRun) await reserveAllContacts(tx, tenant.id);
+      await matchAccounts(tx, tenant.id, rows);
+      if (!dryRun)
+        await insertAccounts(
+          tx,
+          tenant,
+          rows.flatMap(({ person }) => person ?? []),
+        );
+      counts = addRows(counts, rows);
+      await withBatch?.(tx, { rows, counts });
+      return { rows, counts };
+    });
+  }
+}
