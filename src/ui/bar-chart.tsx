@@ -11,11 +11,13 @@ const FILLS = {
   neutral: 'bg-slate-400',
 };
 
+export type BarTone = keyof typeof FILLS;
+
 export interface BarChartProps<Key extends string> {
   title: string;
   /** Heads the first column of the table, such as "Day". */
   periodLabel: string;
-  series: readonly { key: Key; label: string; tone: keyof typeof FILLS }[];
+  series: readonly { key: Key; label: string; tone: BarTone }[];
   points: readonly { label: string; values: Record<Key, number> }[];
 }
 

@@ -1,5 +1,8 @@
 import type { CSSProperties } from 'react';
 
+/** The one in globals.css. */
+export const DEFAULT_BRAND_COLOR = '#4f46e5';
+
 const WHITE = '#ffffff';
 const BLACK = '#000000';
 /** The backgrounds in globals.css on which text has the least contrast. */

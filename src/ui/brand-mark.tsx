@@ -12,7 +12,7 @@ export function BrandMark({ branding }: { branding: Pick<Branding, 'name' | 'log
           alt=""
           width={32}
           height={32}
-          className="size-8 shrink-0 rounded-md object-contain"
+          className="h-8 w-auto max-w-32 shrink-0 rounded-md object-contain"
         />
       ) : (
         <span

@@ -14,7 +14,7 @@ export function DescriptionList({ items }: { items: Description[] }): ReactNode 
           key={term}
           className="grid gap-x-6 gap-y-1 py-3 first:pt-0 last:pb-0 sm:grid-cols-[11rem_1fr] sm:items-center"
         >
-          <dt className="text-muted">{term}</dt>
+          <dt className="wrap-anywhere text-muted">{term}</dt>
           <dd className="flex min-w-0 items-center justify-between gap-4">
             <div className="wrap-anywhere min-w-0">{value}</div>
             {action}

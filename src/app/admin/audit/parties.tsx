@@ -1,0 +1,32 @@
+import Link from 'next/link';
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import type { LoggedEvent } from '@/features/admin/audit-log/events';
+
+const nobody = <span className="text-muted">–</span>;
+
+function PersonLink({ id, label }: { id: string; label: string | null }): ReactNode {
+  const t = useTranslations('admin.audit');
+  if (!label) return <span className="text-muted">{t('erased')}</span>;
+  return (
+    <Link
+      href={`/admin/people/${id}`}
+      prefetch={false}
+      className="wrap-anywhere underline-offset-4 hover:underline"
+    >
+      {label}
+    </Link>
+  );
+}
+
+export function Subject({ event: { userId, userLabel } }: { event: LoggedEvent }): ReactNode {
+  return userId ? <PersonLink id={userId} label={userLabel} /> : nobody;
+}
+
+export function Actor({ event: { actor, actorLabel } }: { event: LoggedEvent }): ReactNode {
+  const t = useTranslations('admin.audit');
+  const [kind, id = ''] = actor?.split(':') ?? [];
+  if (kind === 'user') return <PersonLink id={id} label={actorLabel} />;
+  if (kind === 'key') return <span className="wrap-anywhere">{t('apiKey', { id })}</span>;
+  return kind === 'operator' ? t('operator') : (actor ?? nobody);
+}

@@ -1,0 +1,61 @@
+import { useTranslations } from 'next-intl';
+import { type ReactNode, useState } from 'react';
+import type { Verification } from '@/features/audit/verify';
+import { Alert } from '@/ui/alert';
+import { api } from '@/ui/api/client';
+import { trpc } from '@/ui/api/trpc';
+import { Button } from '@/ui/button';
+import { Copyable } from '@/ui/copyable';
+import { Dialog } from '@/ui/dialog';
+import { useAction } from '@/ui/use-action';
+
+function Result({ problem, checked, total, checkpoint }: Verification): ReactNode {
+  const t = useTranslations('admin.audit.verify');
+  if (problem) {
+    const at = 'eventId' in problem ? problem.eventId : 'position' in problem ? String(problem.position) : '';
+    return (
+      <Alert tone="danger" title={t(`problems.${problem.kind}`, { at })}>
+        {t('tellOperator')}
+      </Alert>
+    );
+  }
+  return (
+    <>
+      <Alert tone="success" title={t('intact')}>
+        {checked < total ? t('checkedNewest', { checked, total }) : t('checkedAll', { total })}
+      </Alert>
+      {checkpoint && (
+        <>
+          <p className="text-muted">{t('checkpointHint')}</p>
+          <Copyable value={checkpoint} />
+        </>
+      )}
+    </>
+  );
+}
+
+export function VerifyButton(): ReactNode {
+  const t = useTranslations('admin.audit.verify');
+  const utils = trpc.useUtils();
+  const { pending, run } = useAction();
+  const [result, setResult] = useState<Verification>();
+
+  async function verify() {
+    const { data } = await api.admin.audit.verify.mutate();
+    await utils.admin.audit.list.invalidate();
+    setResult(data);
+  }
+
+  return (
+    <>
+      <Button variant="secondary" icon="shield" pending={pending} onClick={() => run(verify)}>
+        {t('action')}
+      </Button>
+      {result && (
+        <Dialog title={t('title')} onClose={() => setResult(undefined)}>
+          <Result {...result} />
+        </Dialog>
+      )}
+    </>
+  );
+}

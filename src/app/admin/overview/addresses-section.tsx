@@ -1,0 +1,46 @@
+import Link from 'next/link';
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import type { SetUp } from '@/features/admin/overview/set-up';
+import { Badge } from '@/ui/badge';
+import { Copyable } from '@/ui/copyable';
+import { DescriptionList } from '@/ui/description-list';
+import { Section } from '@/ui/section';
+
+const TONES = {
+  active: 'success',
+  pending_dns: 'warning',
+  dns_drift: 'danger',
+  disabled: 'neutral',
+} as const;
+
+export function AddressesSection({ signInUrl, domain }: Omit<SetUp, 'steps'>): ReactNode {
+  const t = useTranslations('admin.overview.addresses');
+  // An active domain that has gone unverified for too long is paused all the same.
+  const status = domain?.status === 'active' && !domain.serving ? 'dns_drift' : domain?.status;
+  return (
+    <Section title={t('title')}>
+      <DescriptionList
+        items={[
+          { term: t('signIn'), value: <Copyable value={signInUrl} /> },
+          {
+            term: t('domain'),
+            value: status ? (
+              <span className="flex flex-wrap items-center gap-x-2">
+                {domain?.hostname}
+                <Badge tone={TONES[status]}>{t(`statuses.${status}`)}</Badge>
+              </span>
+            ) : (
+              <span className="text-muted">{t('noDomain')}</span>
+            ),
+            action: (
+              <Link href="/admin/domain" prefetch={false} className="link shrink-0">
+                {t('manage')}
+              </Link>
+            ),
+          },
+        ]}
+      />
+    </Section>
+  );
+}

@@ -1,0 +1,23 @@
+import { notFound } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { titled } from '@/app/_lib/page-title';
+import { requireAdminSession } from '@/app/_lib/request';
+import { idInput } from '@/platform/inputs';
+import { AdminPage } from '../../admin-page';
+import { PersonView } from './person-view';
+
+export const generateMetadata = titled('admin.people.person');
+
+export default async function PersonPage({
+  params,
+}: {
+  params: Promise<{ userId: string }>;
+}): Promise<ReactNode> {
+  const [{ tenant }, { userId }] = await Promise.all([requireAdminSession(), params]);
+  if (!idInput.safeParse(userId).success) notFound();
+  return (
+    <AdminPage areas={['admin', 'account']}>
+      <PersonView userId={userId} roles={tenant.roles} />
+    </AdminPage>
+  );
+}

@@ -1,0 +1,63 @@
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import { useChanged } from '@/app/account/use-changed';
+import type { Person } from '@/features/admin/people/person';
+import type { Messages } from '@/messages/catalogs';
+import { api } from '@/ui/api/client';
+import { Button } from '@/ui/button';
+import { ConfirmButton } from '@/ui/confirm-button';
+import { useAction } from '@/ui/use-action';
+
+type Actions = Messages['admin']['person']['actions'];
+type Confirmed = {
+  [Name in keyof Actions]: Actions[Name] extends { question: string } ? Name : never;
+}[keyof Actions];
+
+/** A button for the procedure of this name. */
+export function PersonAction({
+  name,
+  person,
+}: {
+  name: Exclude<keyof Actions, Confirmed>;
+  person: Person;
+}): ReactNode {
+  const t = useTranslations('admin.person.actions');
+  const changed = useChanged();
+  const { pending, run } = useAction();
+  async function act() {
+    await api.admin.people[name].mutate({ userId: person.id });
+    await changed(t(`${name}.done`));
+  }
+  return (
+    <Button variant="secondary" size="sm" pending={pending} onClick={() => run(act)}>
+      {t(`${name}.label`)}
+    </Button>
+  );
+}
+
+export interface ConfirmedActionProps {
+  name: Confirmed;
+  person: Person;
+  onDone?(): void;
+}
+
+/** The same for one that asks first. */
+export function ConfirmedAction({ name, person, onDone }: ConfirmedActionProps): ReactNode {
+  const t = useTranslations('admin.person.actions');
+  const changed = useChanged();
+  async function act() {
+    await api.admin.people[name].mutate({ userId: person.id });
+    onDone?.();
+    await changed(t(`${name}.done`));
+  }
+  return (
+    <ConfirmButton
+      variant="dangerOutline"
+      title={t(`${name}.question`, { name: person.name ?? person.email ?? person.phone ?? '' })}
+      description={t(`${name}.warning`)}
+      onConfirm={act}
+    >
+      {t(`${name}.label`)}
+    </ConfirmButton>
+  );
+}

@@ -1,0 +1,79 @@
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import { useChanged } from '@/app/account/use-changed';
+import type { Person } from '@/features/admin/people/person';
+import { api } from '@/ui/api/client';
+import { FormDialog } from '@/ui/form-dialog';
+import type { FormValues } from '@/ui/form-values';
+import { leaveFor } from '@/ui/leave-for';
+import { Select } from '@/ui/select';
+import { TextField } from '@/ui/text-field';
+import { asOptions } from '../../options';
+
+interface Props {
+  person: Person;
+  onClose(): void;
+}
+
+export function DetailsDialog({ person, onClose }: Props): ReactNode {
+  const t = useTranslations();
+  const changed = useChanged();
+
+  async function save(values: FormValues) {
+    await api.admin.people.update.mutate({
+      userId: person.id,
+      name: values.text('name'),
+      companyId: values.optional('companyId') ?? null,
+      contactId: values.optional('contactId') ?? null,
+    });
+    await changed(t('common.saved'));
+    onClose();
+  }
+
+  const field = (name: 'name' | 'companyId' | 'contactId', label: string) => (
+    <TextField name={name} label={label} defaultValue={person[name] ?? ''} autoComplete="off" />
+  );
+  return (
+    <FormDialog
+      title={t('admin.person.edit')}
+      description={t('admin.person.editHint')}
+      submitLabel={t('common.save')}
+      onSubmit={save}
+      onClose={onClose}
+    >
+      {field('name', t('account.profile.name.label'))}
+      {field('companyId', t('admin.person.companyId'))}
+      {field('contactId', t('admin.person.contactId'))}
+    </FormDialog>
+  );
+}
+
+export function RoleDialog({ person, roles, onClose }: Props & { roles: string[] }): ReactNode {
+  const t = useTranslations();
+  const changed = useChanged();
+
+  async function save(values: FormValues) {
+    const role = values.text('role');
+    await api.admin.people.changeRole.mutate({ userId: person.id, role });
+    if (person.isYou && role !== person.role) return leaveFor('/admin');
+    await changed(t('common.saved'));
+    onClose();
+  }
+
+  return (
+    <FormDialog
+      title={t('admin.person.role.change')}
+      description={t(person.isYou ? 'admin.person.role.ownWarning' : 'admin.person.role.warning')}
+      submitLabel={t('common.save')}
+      onSubmit={save}
+      onClose={onClose}
+    >
+      <Select
+        name="role"
+        label={t('admin.people.role')}
+        options={asOptions(roles)}
+        defaultValue={person.role}
+      />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,58 @@
+import { useTranslations } from 'next-intl';
+import { type ReactNode, useState } from 'react';
+import type { Person } from '@/features/admin/people/person';
+import { Badge } from '@/ui/badge';
+import { Button } from '@/ui/button';
+import { DateTime } from '@/ui/date-time';
+import { DescriptionList } from '@/ui/description-list';
+import { Section } from '@/ui/section';
+import { DetailsDialog, RoleDialog } from './profile-dialogs';
+
+export function ProfileSection({ person, roles }: { person: Person; roles: string[] }): ReactNode {
+  const t = useTranslations();
+  const [dialog, setDialog] = useState<'details' | 'role'>();
+  const close = () => setDialog(undefined);
+  const opener = (name: typeof dialog, label: string) => (
+    <Button variant="secondary" size="sm" onClick={() => setDialog(name)}>
+      {label}
+    </Button>
+  );
+  const notSet = <span className="text-muted">{t('account.profile.notSet')}</span>;
+  const contact = (value: string | null, verified: boolean) =>
+    value ? (
+      <>
+        {value} {!verified && <Badge tone="warning">{t('account.profile.unverified')}</Badge>}
+      </>
+    ) : (
+      notSet
+    );
+
+  return (
+    <Section title={t('account.profile.title')} actions={opener('details', t('common.edit'))}>
+      <DescriptionList
+        items={[
+          { term: t('account.profile.email.label'), value: contact(person.email, person.emailVerified) },
+          { term: t('account.profile.phone.label'), value: contact(person.phone, person.phoneVerified) },
+          {
+            term: t('admin.people.role'),
+            value: person.role,
+            action: opener('role', t('admin.person.role.change')),
+          },
+          { term: t('admin.person.companyId'), value: person.companyId ?? notSet },
+          { term: t('admin.person.contactId'), value: person.contactId ?? notSet },
+          {
+            term: t('admin.people.lastSignIn'),
+            value: person.lastSignInAt ? <DateTime value={person.lastSignInAt} /> : t('admin.people.never'),
+          },
+          { term: t('admin.person.created'), value: <DateTime value={person.createdAt} /> },
+          {
+            term: t('admin.person.id'),
+            value: <code className="select-all text-[0.8125rem]">{person.id}</code>,
+          },
+        ]}
+      />
+      {dialog === 'details' && <DetailsDialog person={person} onClose={close} />}
+      {dialog === 'role' && <RoleDialog person={person} roles={roles} onClose={close} />}
+    </Section>
+  );
+}

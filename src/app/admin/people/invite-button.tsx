@@ -1,0 +1,66 @@
+'use client';
+
+import { useTranslations } from 'next-intl';
+import { type ReactNode, useState } from 'react';
+import { useChanged } from '@/app/account/use-changed';
+import { isLocale } from '@/messages/locales';
+import type { Tenant } from '@/platform/db/models';
+import { api } from '@/ui/api/client';
+import { Button } from '@/ui/button';
+import { FormDialog } from '@/ui/form-dialog';
+import type { FormValues } from '@/ui/form-values';
+import { Select } from '@/ui/select';
+import { TextField } from '@/ui/text-field';
+import { asOptions, LANGUAGE_OPTIONS } from '../options';
+
+export function InviteButton(tenant: Pick<Tenant, 'roles' | 'defaultRole' | 'defaultLocale'>): ReactNode {
+  const t = useTranslations('admin.people');
+  const changed = useChanged();
+  const [open, setOpen] = useState(false);
+
+  async function invite(values: FormValues) {
+    const locale = values.text('locale');
+    const { data } = await api.admin.people.invite.mutate({
+      email: values.text('email'),
+      name: values.optional('name'),
+      role: values.text('role'),
+      // With no language of their own, a person's pages follow their browser.
+      locale: isLocale(locale) && locale !== tenant.defaultLocale ? locale : undefined,
+    });
+    await changed(t('invite.sent', { email: data.email ?? '' }));
+    setOpen(false);
+  }
+
+  return (
+    <>
+      <Button icon="plus" onClick={() => setOpen(true)}>
+        {t('invite.action')}
+      </Button>
+      <FormDialog
+        open={open}
+        title={t('invite.title')}
+        description={t('invite.description')}
+        submitLabel={t('invite.send')}
+        onSubmit={invite}
+        onClose={() => setOpen(false)}
+      >
+        <TextField name="email" label={t('email')} inputMode="email" autoComplete="off" required />
+        <TextField name="name" label={t('invite.name')} autoComplete="off" />
+        <div className="grid grid-cols-2 gap-4">
+          <Select
+            name="role"
+            label={t('role')}
+            options={asOptions(tenant.roles)}
+            defaultValue={tenant.defaultRole}
+          />
+          <Select
+            name="locale"
+            label={t('language')}
+            options={LANGUAGE_OPTIONS}
+            defaultValue={tenant.defaultLocale}
+          />
+        </div>
+      </FormDialog>
+    </>
+  );
+}

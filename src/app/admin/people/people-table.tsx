@@ -1,0 +1,45 @@
+import Link from 'next/link';
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import type { PersonSummary } from '@/features/admin/people/summary';
+import { DateTime } from '@/ui/date-time';
+import { EmptyState } from '@/ui/empty-state';
+import { Table } from '@/ui/table';
+import { KycBadge, StatusBadge } from './badges';
+
+function Who({ id, name, email, phone }: PersonSummary): ReactNode {
+  const [first, second] = [name, email, phone].filter(Boolean);
+  return (
+    <div className="wrap-anywhere">
+      <Link href={`/admin/people/${id}`} prefetch={false} className="link">
+        {first}
+      </Link>
+      {second && <div className="text-[0.8125rem] text-muted">{second}</div>}
+    </div>
+  );
+}
+
+export function PeopleTable({ people }: { people: PersonSummary[] }): ReactNode {
+  const t = useTranslations('admin.people');
+  return (
+    <Table
+      caption={t('caption')}
+      rows={people}
+      rowKey={({ id }) => id}
+      empty={<EmptyState icon="search" title={t('none')} description={t('noneHint')} />}
+      columns={[
+        { header: t('person'), cell: (person) => <Who {...person} /> },
+        { header: t('role'), cell: ({ role }) => role },
+        { header: t('status'), cell: ({ status }) => <StatusBadge status={status} /> },
+        { header: t('kycStatus'), cell: ({ kycStatus }) => <KycBadge status={kycStatus} /> },
+        {
+          header: t('lastSignIn'),
+          cell: ({ lastSignInAt }) =>
+            lastSignInAt ? <DateTime value={lastSignInAt} format="relative" /> : t('never'),
+          align: 'right',
+          className: 'text-muted',
+        },
+      ]}
+    />
+  );
+}

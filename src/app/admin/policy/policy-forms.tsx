@@ -1,0 +1,27 @@
+'use client';
+
+import type { ReactNode } from 'react';
+import { trpc } from '@/ui/api/trpc';
+import { Loaded } from '@/ui/loaded';
+import type { SelectProps } from '@/ui/select';
+import { AccountsForm } from './accounts-form';
+import { FactorsForm } from './factors-form';
+import { RetentionForm } from './retention-form';
+import { SessionsForm } from './sessions-form';
+
+export function PolicyForms({ regions }: { regions: SelectProps['options'] }): ReactNode {
+  // Fields take their values once, so they must not start from an earlier visit's.
+  const query = trpc.admin.policy.get.useQuery(undefined, { gcTime: 0, refetchOnWindowFocus: false });
+  return (
+    <Loaded query={query} rows={6}>
+      {(policy) => (
+        <>
+          <FactorsForm policy={policy} />
+          <SessionsForm policy={policy} />
+          <AccountsForm policy={policy} regions={regions} />
+          <RetentionForm policy={policy} />
+        </>
+      )}
+    </Loaded>
+  );
+}
