@@ -1,5 +1,6 @@
 import { HANDOFF_FAILURES } from '@/features/handoff/failures';
-import { assertFieldKeys, recordFieldKey } from '@/features/keys/key-check';
+import { holdFieldKeys } from '@/features/keys/hold-keys';
+import { assertFieldKeys } from '@/features/keys/key-check';
 import { createTelemetry } from '@/integrations/telemetry/telemetry';
 import { systemClock } from '@/platform/clock';
 import type { Config } from '@/platform/config/config';
@@ -36,15 +37,17 @@ export async function openRuntime(config: Config): Promise<Runtime> {
     limits: createRateLimiter(config, pool),
     telemetry: await createTelemetry(config, log, HANDOFF_FAILURES),
   };
+  let releaseKeys: (() => Promise<void>) | undefined;
   async function close(): Promise<void> {
     await Promise.all([services.telemetry.close(), services.hashing.close(), pool.end()]);
+    await releaseKeys?.();
     await database.release();
   }
 
   try {
     await assertFieldKeys(services);
     const appliedMigrations = await migrate(database.url);
-    await recordFieldKey(services);
+    releaseKeys = await holdFieldKeys(services, database.url);
     return { services, databaseUrl: database.url, appliedMigrations, close };
   } catch (error) {
     await close();
