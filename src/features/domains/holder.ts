@@ -20,7 +20,7 @@ export function findRival({ db }: Services, { tenantId, hostname }: Claimant): P
   return db.portalDomain.findFirst({ where: { hostname, status: 'active', tenantId: { not: tenantId } } });
 }
 
-/** Former holders stop for good, so that the name never leads back to them and their cookies stay dead. */
+/** Former holders stop for good: cookies sent to the new owner's host must never work again. */
 export async function announceActivation(tx: Services, origin: Origin, domain: PortalDomain): Promise<void> {
   await tx.db.portalDomain.updateMany({
     where: { hostname: domain.hostname, status: 'dns_drift' },

@@ -18,8 +18,8 @@ const refusal = (message: MessageKey) => invalidField('domain', message);
 export function parseDomain({ canonicalUrl, domains }: Config, typed: string): DomainAddress {
   const text = typed.replace(INVISIBLE, '').trim();
   if (isIP(text)) throw refusal('domain.refused.address');
-  const link = /^https?:\/\//i.test(text) ? text : `https://${text}`;
-  if (!URL.canParse(link)) throw refusal('domain.refused.malformed');
+  const link = /^[a-z]+:?\/\//i.test(text) ? text : `https://${text}`;
+  if (!/^https?:/i.test(link) || !URL.canParse(link)) throw refusal('domain.refused.malformed');
 
   const url = new URL(link);
   if (isIP(url.hostname) || url.hostname.startsWith('[')) throw refusal('domain.refused.address');

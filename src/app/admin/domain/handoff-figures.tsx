@@ -10,7 +10,10 @@ import { Table } from '@/ui/table';
 
 /** The commonest reasons get a colour each, and the rest share one. */
 const REASON_TONES = ['danger', 'warning', 'info'] as const;
-const PERIOD_FORMATS = { hour: { timeStyle: 'short' }, day: { month: 'short', day: 'numeric' } } as const;
+const PERIOD_FORMATS = {
+  hour: { weekday: 'short', hour: 'numeric', minute: '2-digit' },
+  day: { month: 'short', day: 'numeric' },
+} as const;
 
 export interface HandoffFiguresProps {
   statistics: HandoffStatistics;

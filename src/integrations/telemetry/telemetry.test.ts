@@ -1,0 +1,89 @@
+import { readFileSync } from 'node:fs';
+import { afterAll, expect, test } from 'vitest';
+import { HANDOFF_FAILURES } from '@/features/handoff/failures';
+import { deployFile } from '@/testing/deploy-files';
+import { useHarness } from '@/testing/harness';
+import { outcomeOf } from '@/testing/http-client';
+import { startPostHogServer } from '@/testing/posthog-server';
+import { handoffToken } from '@/testing/sign-in-steps';
+
+const posthog = await startPostHogServer();
+const METRICS_TOKEN = 'metrics-token-0123456789';
+const settings = { POSTHOG_KEY: posthog.key, POSTHOG_HOST: posthog.url, METRICS_TOKEN };
+const portico = useHarness(settings);
+afterAll(() => posthog.close());
+
+async function scrape() {
+  const reply = await portico.client({ authorization: `Bearer ${METRICS_TOKEN}` }).fetch('/api/metrics');
+  return reply.text();
+}
+
+/** A failed sign-in, a good one, and a handoff token presented twice. */
+async function journey() {
+  const tenant = await portico.tenant({ withDomain: true });
+  const user = await portico.user({ tenant, name: 'Jane Private', phone: '0901234567' });
+  await outcomeOf(portico.client().trpc.auth.login.mutate({ ...user.login, password: 'not the password' }));
+  const client = await portico.signIn(user);
+  const ott = await handoffToken(client, tenant.hostname, '/invoices?for=secret-project');
+  const exchange = () => outcomeOf(client.trpcOn(tenant.hostname).portalDomain.createSession.mutate({ ott }));
+  expect([await exchange(), await exchange()]).toEqual(['OK', 'OTT_INVALID']);
+  return { tenant, user, client };
+}
+
+test('every series that an alert reads exists from the start, at zero', async () => {
+  const metrics = await scrape();
+  const selectors = deployFile('alerts.yml').match(/portico_\w+\{\w+="[^"]+"\}/g);
+  expect(selectors.length).toBeGreaterThan(3);
+  for (const selector of selectors) expect(metrics).toContain(`${selector} 0\n`);
+});
+
+test('the runbook has a section for each failure reason and alert', () => {
+  const runbook = readFileSync('docs/handoff-runbook.md', 'utf8');
+  const alerts = deployFile('alerts.yml').match(/(?<=alert: )\w+/g);
+  for (const name of [...HANDOFF_FAILURES, ...alerts]) expect(runbook).toContain(`| \`${name}\` |`);
+});
+
+test('metrics count events and failures, and name no tenant or user', async () => {
+  const { tenant, user } = await journey();
+  const metrics = await scrape();
+  for (const event of [
+    'LOGIN_FAILED',
+    'LOGIN_SUCCESS',
+    'portal_domain.ott_issued',
+    'portal_domain.ott_consumed',
+  ])
+    expect(metrics).toContain(`portico_events_total{event="${event}"} 1\n`);
+  expect(metrics).toContain('portico_handoff_failures_total{reason="already_used"} 1\n');
+  expect(metrics).not.toMatch(new RegExp(`${tenant.id}|${tenant.slug}|${user.id}`));
+});
+
+test('PostHog has every sign-in and handoff event by shutdown, and nothing personal', async () => {
+  const { tenant, user } = await journey();
+  const domain = await portico.services.db.portalDomain.findUnique({ where: { tenantId: tenant.id } });
+  await portico.restart(settings);
+
+  const common = { tenantId: tenant.id };
+  const withoutLibraryFields = (properties) =>
+    Object.fromEntries(Object.entries(properties).filter(([name]) => !name.startsWith('$')));
+  const own = posthog.events.filter(({ properties }) => properties.tenantId === tenant.id);
+  expect(own.map(({ event, properties }) => [event, withoutLibraryFields(properties)])).toEqual([
+    ['LOGIN_FAILED', { ...common, method: 'password', reason: 'wrong_password' }],
+    ['LOGIN_SUCCESS', { ...common, method: 'password', proofs: ['PASSWORD'] }],
+    ['portal_domain.ott_issued', { ...common, domainId: domain.id }],
+    ['portal_domain.ott_consumed', { ...common, domainId: domain.id }],
+    ['portal_domain.ott_failed', { ...common, reason: 'already_used' }],
+  ]);
+  for (const event of own) {
+    const properties = { $geoip_disable: true, $process_person_profile: false };
+    expect(event).toMatchObject({ distinct_id: user.id, properties });
+  }
+  expect(JSON.stringify(own)).not.toMatch(/@|Jane|901234567|2001:db8|Mozilla|secret-project/);
+});
+
+test('a PostHog that never answers holds up neither sign-ins nor the shutdown', async () => {
+  posthog.stalled = true;
+  // More events than one batch, so that a request is hanging while the later ones run.
+  for (let round = 0; round < 6; round++) await journey();
+  await portico.restart({});
+  expect((await portico.client().fetch('/api/health/ready')).status).toBe(200);
+});
