@@ -5,6 +5,7 @@ import { registerDomain } from '@/features/domains/register';
 import { createTenant, type NewTenant } from '@/features/tenants/tenants';
 import { inTransaction } from '@/platform/db/transaction';
 import { withRuntime } from '../command';
+import { addTenantLifecycleCommands } from './tenant-lifecycle';
 
 export function addTenantCommands(program: Command): void {
   const tenants = program.command('tenant').description('manage tenants');
@@ -45,4 +46,6 @@ export function addTenantCommands(program: Command): void {
         }),
       ),
     );
+
+  addTenantLifecycleCommands(tenants);
 }
