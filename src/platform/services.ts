@@ -1,9 +1,9 @@
-import type { Pool } from 'pg';
 import type { Logger } from 'pino';
 import type { Clock } from './clock';
 import type { Config } from './config/config';
 import type { FieldCipher } from './crypto/field-cipher';
 import type { Prisma } from './db/models';
+import type { DatabasePool } from './db/pool';
 import type { HashingQueue } from './hashing/hashing-queue';
 import type { RateLimiter } from './rate-limiter';
 import type { Telemetry } from './telemetry';
@@ -14,7 +14,7 @@ export interface Services {
   /** Inside `inTransaction`, the transaction. */
   db: Prisma.TransactionClient;
   /** For the few reads too hot for Prisma. Never part of a transaction. */
-  pool: Pool;
+  pool: DatabasePool;
   clock: Clock;
   log: Logger;
   cipher: FieldCipher;

@@ -4,6 +4,8 @@ import { domainWork } from '@/features/domains/background';
 import { getStartedWork } from '@/features/get-started/background';
 import { importWork } from '@/features/imports/background';
 import { messagingWork } from '@/features/messaging/background';
+import { mailJob } from '@/features/messaging/send-mail';
+import { smsJob } from '@/features/messaging/send-sms';
 import { recoveryWork } from '@/features/recovery/background';
 import { webhookWork } from '@/features/webhooks/background';
 import type { JobHandler, Schedule } from '@/platform/queue/jobs';
@@ -20,4 +22,14 @@ const WORK = [
 ];
 
 export const JOB_HANDLERS: JobHandler[] = WORK.flatMap(({ jobs = [] }) => jobs);
+
+/** Someone is waiting for a mail or an SMS, so neither queues behind the other, or behind anything else. */
+const OWN_LANES = [[mailJob], [smsJob]].map((jobs) =>
+  JOB_HANDLERS.filter((handler) => jobs.some(({ name }) => name === handler.name)),
+);
+export const JOB_LANES: JobHandler[][] = [
+  ...OWN_LANES,
+  JOB_HANDLERS.filter((handler) => !OWN_LANES.flat().includes(handler)),
+];
+
 export const SCHEDULES: Schedule[] = WORK.flatMap(({ schedules = [] }) => schedules);

@@ -1,16 +1,26 @@
 import { once } from 'node:events';
 import { createServer, type Server, type ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import { setTimeout as pause } from 'node:timers/promises';
 import { MINUTE, SECOND } from '@/platform/clock';
 import type { Config } from '@/platform/config/config';
-import { SetupError } from '@/platform/errors';
+import { AppError, SetupError } from '@/platform/errors';
 import type { Listener } from './listener';
+import { refusal, send } from './replies';
 
+const QUIET = SECOND / 2;
+const NOTICE_LIMIT = 5 * SECOND;
 const DRAIN_LIMIT = 20 * SECOND;
 
 export interface HttpServer {
   server: Server;
   /** Requests that came before this call have been waiting for it. */
   serve(listener: Listener): void;
+  /**
+   * Reports itself not ready and ends each connection after its reply, but serves on until traffic has
+   * moved away. Closing at once would lose the requests that a proxy is just then sending.
+   */
+  giveNotice(): Promise<void>;
   /** Takes no new connections, and lets the requests under way finish. */
   drain(): Promise<void>;
 }
@@ -21,13 +31,24 @@ export async function listen({ port, listenAddress }: Config): Promise<HttpServe
   const ready = new Promise<Listener>((resolve) => {
     serve = resolve;
   });
-  const open = new Set<ServerResponse>();
+  /** Each connection, with its latest reply. */
+  const connections = new Map<Socket, ServerResponse | undefined>();
+  let leaving = false;
+  let requests = 0;
+
   // Longer than a proxy's own idle limit, so that it never sends on a connection being closed here.
   const server = createServer({ keepAliveTimeout: 2 * MINUTE + 5 * SECOND }, async (request, response) => {
-    response.shouldKeepAlive &&= server.listening;
-    open.add(response);
-    response.on('close', () => open.delete(response));
+    connections.set(request.socket, response);
+    response.shouldKeepAlive &&= !leaving;
+    if (leaving && request.url?.startsWith('/api/health/ready')) {
+      return send(response, refusal(new AppError('UNAVAILABLE', { retryAfterSeconds: 2 }), 'en'));
+    }
+    requests++;
     await (await ready)(request, response);
+  });
+  server.on('connection', (socket) => {
+    connections.set(socket, undefined);
+    socket.on('close', () => connections.delete(socket));
   });
 
   await once(server.listen(port, listenAddress), 'listening').catch(({ code }: NodeJS.ErrnoException) => {
@@ -36,14 +57,29 @@ export async function listen({ port, listenAddress }: Config): Promise<HttpServe
     throw new SetupError(`Port ${port} ${cause}. Free it, or set PORT to another.`);
   });
 
+  function leave(): void {
+    leaving = true;
+    for (const response of connections.values()) if (response) response.shouldKeepAlive = false;
+  }
+
+  async function giveNotice(): Promise<void> {
+    leave();
+    const deadline = performance.now() + NOTICE_LIMIT;
+    for (let seen = -1; seen < requests && performance.now() < deadline; await pause(QUIET)) seen = requests;
+  }
+
   async function drain(): Promise<void> {
-    for (const response of open) response.shouldKeepAlive = false;
-    const sweep = setInterval(() => server.closeIdleConnections(), 100);
+    leave();
+    const sweep = setInterval(() => {
+      server.closeIdleConnections();
+      // Node does not count as idle a connection that a browser opened ahead of need.
+      for (const socket of connections.keys()) if (!socket.bytesRead) socket.destroy();
+    }, 100);
     const limit = setTimeout(() => server.closeAllConnections(), DRAIN_LIMIT);
     await once(server.close(), 'close');
     clearInterval(sweep);
     clearTimeout(limit);
   }
 
-  return { server, serve, drain };
+  return { server, serve, giveNotice, drain };
 }

@@ -7,11 +7,14 @@ import { AppError } from '@/platform/errors';
 import { type Visitor, visitorFrom } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
 import { DIRECT_ROUTES } from './direct-routes';
+import { guardPage, outagePage } from './outage-page';
 import { type Reply, refusal, send } from './replies';
 import { setSecurityHeaders } from './security-headers';
 import { createRequestSettler } from './settle-request';
 
 export type Listener = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+const NOT_A_PAGE = /^\/(api|_next)\//;
 
 /** What every request passes before `app`, which is Next. */
 export function createListener(services: Services, app: Listener): Listener {
@@ -31,24 +34,32 @@ export function createListener(services: Services, app: Listener): Listener {
       const detour = visitor.onCanonicalHost
         ? undefined
         : await checkVanityHost(services, visitor, request, url);
-      return detour ? send(response, detour) : await app(request, response);
+      if (detour) return send(response, detour);
+      if (isRead(request) && !NOT_A_PAGE.test(url.pathname)) await guardPage(services.pool, response);
+      await app(request, response);
     } catch (thrown) {
       const error = toAppError(thrown);
       logIfOurFault(services.log, error);
-      if (response.headersSent) response.destroy();
-      else send(response, refusal(error, chooseLocale(visitor)));
+      if (response.headersSent) return void response.destroy();
+      const locale = chooseLocale(visitor);
+      const wantsPage = error.appCode === 'UNAVAILABLE' && request.headers.accept?.includes('text/html');
+      send(response, wantsPage ? outagePage(locale) : refusal(error, locale));
     }
   };
+}
+
+function isRead({ method }: IncomingMessage): boolean {
+  return method === 'GET' || method === 'HEAD';
 }
 
 async function checkVanityHost(
   services: Services,
   visitor: Visitor,
-  { method }: IncomingMessage,
+  request: IncomingMessage,
   url: URL,
 ): Promise<Reply | undefined> {
   const domain = await findDomainByHost(services, visitor.hostname);
   if (!domain) throw new AppError('NOT_FOUND');
-  const location = (method === 'GET' || method === 'HEAD') && vanityDetour(services, domain, url);
+  const location = isRead(request) && vanityDetour(services, domain, url);
   return location ? { status: 302, headers: { location } } : undefined;
 }

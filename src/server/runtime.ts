@@ -5,9 +5,10 @@ import { createTelemetry } from '@/integrations/telemetry/telemetry';
 import { systemClock } from '@/platform/clock';
 import type { Config } from '@/platform/config/config';
 import { createFieldCipher } from '@/platform/crypto/field-cipher';
-import { createPool, createPrisma } from '@/platform/db/connect';
+import { createPrisma } from '@/platform/db/connect';
 import { migrate } from '@/platform/db/migrate';
 import { openDatabase } from '@/platform/db/open';
+import { DatabasePool, STATEMENT_LIMIT } from '@/platform/db/pool';
 import { createHashingQueue } from '@/platform/hashing/hashing-queue';
 import { createLog } from '@/platform/log';
 import { createRateLimiter } from '@/platform/rate-limiter';
@@ -22,10 +23,18 @@ export interface Runtime {
 }
 
 /** Opens the database, checks the field key, migrates, and builds the services. */
-export async function openRuntime(config: Config): Promise<Runtime> {
-  const database = await openDatabase(config);
+export async function openRuntime(
+  config: Config,
+  statementLimit: number = STATEMENT_LIMIT.command,
+): Promise<Runtime> {
   const log = createLog(config.logLevel);
-  const pool = createPool(config.database.pooledUrl ?? database.url, config.database.poolSize, log);
+  const database = await openDatabase(config, log);
+  const { pooledUrl, poolSize: size } = config.database;
+  const pool = new DatabasePool(
+    pooledUrl ?? database.url,
+    { size, statementLimit, pooled: !!pooledUrl },
+    log,
+  );
   const services: Services = {
     config,
     pool,

@@ -1,7 +1,10 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { SECOND } from '@/platform/clock';
 import type { Config } from '@/platform/config/config';
+import { STATEMENT_LIMIT } from '@/platform/db/pool';
 import { startSchedules } from '@/platform/queue/schedules';
 import { startWorker } from '@/platform/queue/worker';
-import { JOB_HANDLERS, SCHEDULES } from './background';
+import { JOB_LANES, SCHEDULES } from './background';
 import { printBanner } from './banner';
 import { ensureDemo } from './demo';
 import { listen } from './http-server';
@@ -10,6 +13,11 @@ import { startNext } from './next-app';
 import { openRuntime } from './runtime';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const BACKGROUND_STOP_LIMIT = 20 * SECOND;
+const CLOSE_LIMIT = 10 * SECOND;
+
+/** A service that hangs must not keep the process from ending. What is cut short is run again. */
+const within = (limit: number, work: Promise<unknown>) => Promise.race([work, pause(limit)]);
 
 /** Serves until a stop signal, then finishes what is under way and returns. */
 export async function serve(config: Config, { dev = false }: { dev?: boolean }): Promise<void> {
@@ -19,7 +27,12 @@ export async function serve(config: Config, { dev = false }: { dev?: boolean }):
   });
   const http = await listen(config);
   console.error(config.database.url ? 'Connecting to PostgreSQL…' : 'Starting the embedded PostgreSQL…');
-  const { services, databaseUrl, appliedMigrations, close } = await openRuntime(config);
+  const { services, databaseUrl, appliedMigrations, close } = await openRuntime(
+    config,
+    STATEMENT_LIMIT.server,
+  );
+  // graphile-worker does not await its own bookkeeping, which fails while the database is away.
+  process.on('unhandledRejection', (err) => services.log.error({ err }, 'background work failed'));
 
   try {
     if (appliedMigrations.length) console.error(`Applied migrations: ${appliedMigrations.join(', ')}`);
@@ -29,16 +42,18 @@ export async function serve(config: Config, { dev = false }: { dev?: boolean }):
       ensureDemo({ ...services, log: services.log.child({}, { level: 'warn' }) }),
       startNext(services, http.server, dev),
     ]);
-    const worker = await startWorker(services, databaseUrl, JOB_HANDLERS);
+    const worker = await startWorker(services, databaseUrl, JOB_LANES);
     const schedules = startSchedules(services, SCHEDULES);
     await printBanner(config, demo);
     http.serve(createListener(services, app));
 
-    await stopRequested;
+    const signal = await stopRequested;
     console.error('Stopping…');
-    await Promise.all([http.drain(), schedules.stop()]);
-    await worker.stop();
+    const schedulesStopped = schedules.stop();
+    if (signal === 'SIGTERM') await http.giveNotice();
+    await http.drain();
+    await within(BACKGROUND_STOP_LIMIT, Promise.all([schedulesStopped, worker.stop()]));
   } finally {
-    await close();
+    await within(CLOSE_LIMIT, close());
   }
 }

@@ -1,28 +1,13 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
-import type { Logger } from 'pino';
 import { SECOND } from '../clock';
 import { PrismaClient } from './generated/client';
-
-export function createPool(url: string, size: number, log: Logger): pg.Pool {
-  const pool = new pg.Pool({
-    connectionString: url,
-    max: size,
-    // A full pool or a silent server becomes a 503, not a hung request.
-    connectionTimeoutMillis: 5 * SECOND,
-    query_timeout: 60 * SECOND,
-    keepAlive: true,
-  });
-  // Without listeners, a connection that PostgreSQL drops would crash the process.
-  pool.on('error', (err) => log.warn({ err }, 'idle database connection lost'));
-  pool.on('connect', (client) => client.on('error', (err) => log.debug({ err }, 'database connection lost')));
-  return pool;
-}
+import { CONNECTION_SETTINGS, TRANSACTION_LIMIT } from './pool';
 
 export function createPrisma(pool: pg.Pool): PrismaClient {
   return new PrismaClient({
     adapter: new PrismaPg(pool),
-    transactionOptions: { maxWait: 5 * SECOND, timeout: 30 * SECOND },
+    transactionOptions: { maxWait: 5 * SECOND, timeout: TRANSACTION_LIMIT },
   });
 }
 
@@ -37,9 +22,9 @@ export async function withConnection<T>(url: string, work: (client: pg.Client) =
 
 export async function connect(url: string, applicationName = 'portico'): Promise<pg.Client> {
   const client = new pg.Client({
+    ...CONNECTION_SETTINGS,
     connectionString: url,
     application_name: applicationName,
-    connectionTimeoutMillis: 5 * SECOND,
   });
   // A lost connection also rejects the next query, which is where it is handled.
   client.on('error', () => {});

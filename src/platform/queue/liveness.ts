@@ -1,31 +1,59 @@
 import type { WorkerEvents } from 'graphile-worker';
+import type { Pool } from 'pg';
+import type { Logger } from 'pino';
 import { SECOND } from '../clock';
-import type { Services } from '../services';
 
-const BEAT = 10 * SECOND;
+const BEAT = 2 * SECOND;
+export const ABANDONED_AFTER: number = 15 * SECOND;
+
+export interface Liveness {
+  watch(events: WorkerEvents): void;
+  stop(): Promise<void>;
+}
 
 /**
  * graphile-worker leaves a killed worker's jobs locked for four hours, far too long for a sign-in code.
- * Here a running job's lock is renewed on every beat, and any instance frees one that missed four.
+ * Here a running job's lock is renewed on every beat, and any instance frees one that has gone stale.
  */
-export function keepWorkerAlive({ pool, log }: Services, events: WorkerEvents): { stop(): void } {
+export function keepJobsAlive(pool: Pool, log: Logger): Liveness {
   const running = new Set<string>();
-  events.on('job:start', ({ job }) => running.add(job.id));
-  events.on('job:success', ({ job }) => running.delete(job.id));
-  events.on('job:error', ({ job }) => running.delete(job.id));
+  // The library tries once to remove a finished job. If the database was away, the job would run again.
+  const finished = new Set<string>();
 
-  async function beat(): Promise<void> {
+  async function renewAndFree(): Promise<void> {
+    const removing = [...finished];
     await pool.query(
-      'UPDATE graphile_worker._private_jobs SET locked_at = now() WHERE id = ANY($1) AND locked_at IS NOT NULL',
-      [[...running]],
+      `WITH removed AS (DELETE FROM graphile_worker._private_jobs WHERE id = ANY($1))
+       UPDATE graphile_worker._private_jobs
+       SET locked_at = CASE WHEN id = ANY($2) THEN now() END, locked_by = CASE WHEN id = ANY($2) THEN locked_by END
+       WHERE id <> ALL($1) AND locked_at IS NOT NULL
+         AND (id = ANY($2) OR locked_at < now() - make_interval(secs => $3))`,
+      [removing, [...running], ABANDONED_AFTER / SECOND],
     );
-    await pool.query(
-      `UPDATE graphile_worker._private_jobs SET locked_at = NULL, locked_by = NULL
-       WHERE locked_at < now() - make_interval(secs => $1)`,
-      [(4 * BEAT) / SECOND],
-    );
+    for (const id of removing) finished.delete(id);
   }
 
-  const timer = setInterval(() => beat().catch((err) => log.warn({ err }, 'queue heartbeat failed')), BEAT);
-  return { stop: () => clearInterval(timer) };
+  let beating: Promise<void> | undefined;
+  function beat(): Promise<void> {
+    beating ??= renewAndFree()
+      .catch((err) => log.warn({ err }, 'queue heartbeat failed'))
+      .finally(() => {
+        beating = undefined;
+      });
+    return beating;
+  }
+
+  const timer = setInterval(beat, BEAT);
+  return {
+    watch(events) {
+      events.on('job:start', ({ job }) => running.add(job.id));
+      events.on('job:success', ({ job }) => finished.add(job.id));
+      events.on('job:complete', ({ job }) => running.delete(job.id));
+    },
+    async stop() {
+      clearInterval(timer);
+      await beating;
+      if (finished.size) await beat();
+    },
+  };
 }

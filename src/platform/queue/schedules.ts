@@ -1,22 +1,28 @@
 import { schedule as cron } from 'node-cron';
-import { MINUTE } from '../clock';
+import { MINUTE, SECOND } from '../clock';
 import type { Services } from '../services';
 import type { Schedule } from './jobs';
 
+/** `stop` waits for the runs under way. */
 export function startSchedules(services: Services, schedules: Schedule[]): { stop(): Promise<void> } {
+  const runs = new Map<Schedule, Promise<unknown>>();
   const tasks = schedules.map((schedule) =>
     cron(
       schedule.cron,
-      ({ date }) =>
-        runTick(services, schedule, date).catch((err) =>
+      ({ date }) => {
+        const run = runTick(services, schedule, date).catch((err) =>
           services.log.error({ err, schedule: schedule.name }, 'scheduled work failed'),
-        ),
-      { timezone: 'UTC', noOverlap: true },
+        );
+        runs.set(schedule, run);
+        return run;
+      },
+      // By default, a process that is one second late skips the tick.
+      { timezone: 'UTC', noOverlap: true, missedExecutionTolerance: 25 * SECOND },
     ),
   );
   return {
     async stop() {
-      await Promise.all(tasks.map((task) => task.destroy()));
+      await Promise.all([...tasks.map((task) => task.destroy()), ...runs.values()]);
     },
   };
 }

@@ -1,12 +1,12 @@
-import { Logger, run, runOnce, type TaskList } from 'graphile-worker';
+import { Logger, type Runner, run, runOnce, type TaskList } from 'graphile-worker';
 import { SECOND } from '../clock';
-import { createPool } from '../db/connect';
+import { DatabasePool, STATEMENT_LIMIT } from '../db/pool';
 import { withoutContacts } from '../log';
 import type { Services } from '../services';
 import type { JobHandler } from './jobs';
-import { keepWorkerAlive } from './liveness';
+import { keepJobsAlive } from './liveness';
 
-const CONCURRENCY = 8;
+const WORKERS_PER_LANE = 8;
 // Failures are logged below, without the payload and contacts that the library would print.
 const options = { logger: new Logger(() => () => {}), noHandleSignals: true, crontab: '#' };
 
@@ -14,25 +14,48 @@ export interface Worker {
   stop(): Promise<void>;
 }
 
-/** `url` must be a direct connection: the queue listens for notifications. */
-export async function startWorker(services: Services, url: string, handlers: JobHandler[]): Promise<Worker> {
-  const pgPool = createPool(url, 4, services.log);
-  const runner = await run({
-    ...options,
-    pgPool,
-    taskList: taskList(services, handlers),
-    concurrency: CONCURRENCY,
-    pollInterval: 2 * SECOND,
-  });
-  runner.promise.catch((err) => services.log.error({ err }, 'the queue worker stopped'));
-  const liveness = keepWorkerAlive(services, runner.events);
+/**
+ * Each lane has workers of its own, so a service that hangs holds up only the jobs in its lane. `url` must
+ * be a direct connection: every lane listens for notifications.
+ */
+export async function startWorker(services: Services, url: string, lanes: JobHandler[][]): Promise<Worker> {
+  const { log } = services;
+  const pgPool = new DatabasePool(
+    url,
+    { size: lanes.length + 3, statementLimit: STATEMENT_LIMIT.server },
+    log,
+  );
+  const liveness = keepJobsAlive(pgPool, log);
+  const runners = await Promise.all(
+    lanes.map(async (handlers) => {
+      const runner = await run({
+        ...options,
+        pgPool,
+        taskList: taskList(services, handlers),
+        concurrency: WORKERS_PER_LANE,
+        pollInterval: 2 * SECOND,
+      });
+      runner.promise.catch((err) => log.error({ err }, 'the queue worker stopped'));
+      liveness.watch(runner.events);
+      await firstPoll(runner);
+      return runner;
+    }),
+  );
   return {
     async stop() {
-      await runner.stop();
-      liveness.stop();
+      await Promise.all(runners.map((runner) => runner.stop()));
+      await liveness.stop();
       await pgPool.end();
     },
   };
+}
+
+/** The library never gets over a failure of its first poll, so that must fail the start. */
+function firstPoll({ events }: Runner): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    events.once('job:start', resolve).once('worker:getJob:empty', resolve);
+    events.once('worker:getJob:error', ({ error }) => reject(error));
+  });
 }
 
 /** Runs the jobs that are due, then returns. */

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,20 +6,17 @@ import { MINUTE } from '../../clock';
 import { SetupError } from '../../errors';
 import { freePort } from '../../free-port';
 import { createLauncher, type Launcher, POSTGRES_MAJOR } from './launcher';
+import { forgetPostmaster, postmaster } from './pid-file';
 
 export const SUPERUSER = 'portico';
 
-interface Postmaster {
-  pid: number;
-  port: number;
-  status: string;
-}
-
 /** Starts the cluster in `home` unless it is running, creating it the first time. Returns its port. */
-export async function ensureRunning(home: string, password: string): Promise<number> {
+export async function ensureRunning(home: string, password: string, requiredPort?: number): Promise<number> {
   await waitFor(home, () => ['ready', undefined].includes(postmaster(home)?.status));
   const running = postmaster(home);
-  if (running) return running.port;
+  if (running && running.port === (requiredPort ?? running.port)) return running.port;
+  // A command that found the cluster dead has started it elsewhere, out of a running server's reach.
+  if (running) throw failure(home, `is on port ${running.port}, not ${requiredPort}`);
 
   const launcher = createLauncher(home);
   if (!existsSync(join(home, 'data'))) await initialize(home, launcher, password);
@@ -28,13 +24,15 @@ export async function ensureRunning(home: string, password: string): Promise<num
   // After `kill -9` the file may name a zombie or a reused process id, which PostgreSQL takes for itself.
   forgetPostmaster(home);
 
-  const port = await freePort();
+  keepLastLog(home);
+  const port = requiredPort ?? (await freePort());
   const settings = ['listen_addresses=127.0.0.1', 'unix_socket_directories=', 'log_error_verbosity=terse'];
   const args = ['-D', `${launcher.home}/data`, '-p', String(port), ...settings.flatMap((s) => ['-c', s])];
   const child = launcher.launch('postgres', args);
   child.unref();
-  await waitFor(home, () => child.exitCode !== null || postmaster(home)?.status === 'ready');
-  if (child.exitCode !== null) throw failure(home, 'did not start');
+  const hasEnded = () => (child.exitCode ?? child.signalCode) !== null;
+  await waitFor(home, () => hasEnded() || postmaster(home)?.status === 'ready');
+  if (hasEnded()) throw failure(home, 'did not start');
   return port;
 }
 
@@ -77,36 +75,11 @@ function assertVersion(home: string): void {
   }
 }
 
-function pidFileLines(home: string): string[] {
-  try {
-    return readFileSync(join(home, 'data', 'postmaster.pid'), 'utf8').split('\n');
-  } catch {
-    return [];
-  }
-}
-
-function postmaster(home: string): Postmaster | undefined {
-  const [pid = '', , , port, , , , status = 'starting'] = pidFileLines(home);
-  return isPostgres(pid) ? { pid: Number(pid), port: Number(port), status: status.trim() } : undefined;
-}
-
-function isPostgres(pid: string): boolean {
-  if (!/^\d+$/.test(pid)) return false;
-  if (process.platform !== 'linux') return spawnSync('ps', ['-o', 'comm=', pid]).stdout.includes('postgres');
-  try {
-    return /\(postgres\) [^Z]/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
-
-/** Blanks only the process id, leaving PostgreSQL its check for backends that still use the data. */
-function forgetPostmaster(home: string): void {
-  const [pid, ...rest] = pidFileLines(home);
-  const file = join(home, 'data', 'postmaster.pid');
-  // PostgreSQL treats its parent's id as stale.
-  if (pid) writeFileSync(file, [process.pid, ...rest].join('\n'));
-  else rmSync(file, { force: true });
+/** Each launch starts the log afresh, and the last run's says why it ended. A failed start's is not kept. */
+function keepLastLog(home: string): void {
+  const log = join(home, 'postgres.log');
+  if (existsSync(log) && readFileSync(log).includes('ready to accept connections'))
+    renameSync(log, `${log}.1`);
 }
 
 async function waitFor(home: string, isDone: () => boolean): Promise<void> {

@@ -1,0 +1,82 @@
+import type { Socket } from 'node:net';
+import pg from 'pg';
+import type { Logger } from 'pino';
+import { MINUTE, SECOND } from '../clock';
+import { isDatabaseOutage } from './failures';
+
+/** How long one statement may take. Someone waits for a server's, while a command's may span a tenant. */
+export const STATEMENT_LIMIT: Record<'server' | 'command', number> = {
+  server: 10 * SECOND,
+  command: 5 * MINUTE,
+};
+export const TRANSACTION_LIMIT: number = 30 * SECOND;
+
+export const CONNECTION_SETTINGS: pg.ClientConfig = {
+  connectionTimeoutMillis: 5 * SECOND,
+  keepAlive: true,
+  keepAliveInitialDelayMillis: 10 * SECOND,
+};
+
+export interface PoolOptions {
+  size: number;
+  statementLimit: number;
+  /** The URL names a pooler, where a session's settings would stay behind for other clients. */
+  pooled?: boolean;
+}
+
+type Connected = (error: Error | undefined, client: pg.PoolClient | undefined, done: () => void) => void;
+
+/** A pool in which nothing waits for long: a full pool or a silent server is an error, and so a 503. */
+export class DatabasePool extends pg.Pool {
+  /** How often the database has failed a caller. */
+  failures = 0;
+
+  constructor(url: string, { size, statementLimit, pooled }: PoolOptions, log: Logger) {
+    // PostgreSQL then also lets go of what an instance that gave up, froze or vanished was holding.
+    const limits = `SET statement_timeout = ${statementLimit};
+      SET idle_in_transaction_session_timeout = ${TRANSACTION_LIMIT}`;
+    super({
+      ...CONNECTION_SETTINGS,
+      connectionString: url,
+      application_name: 'portico',
+      max: size,
+      onConnect: async (client) => {
+        // Without listeners, here and on the pool, a dropped connection would crash the process.
+        client.on('error', () => this.failures++);
+        hangUpOnSilence(client as pg.Client, statementLimit);
+        if (!pooled) await client.query(limits);
+      },
+    });
+    this.on('error', (err) => log.warn({ err }, 'idle database connection lost'));
+    this.on('release', (error, client) => {
+      if (isDatabaseOutage(error)) this.failures++;
+      // The next caller's writes would join a transaction that nobody will commit.
+      if (client.getTransactionStatus() !== 'I') void (client as unknown as pg.Client).end();
+    });
+  }
+
+  override connect(): Promise<pg.PoolClient>;
+  override connect(connected: Connected): void;
+  override connect(connected?: Connected): Promise<pg.PoolClient> | undefined {
+    const connecting = super.connect();
+    connecting.then(
+      (client) => connected?.(undefined, client, client.release),
+      (error) => {
+        this.failures++;
+        connected?.(error, undefined, () => {});
+      },
+    );
+    return connected ? undefined : connecting;
+  }
+}
+
+/** pg's own `query_timeout` keeps the connection, and with it a transaction whose rollback was never sent. */
+function hangUpOnSilence(client: pg.Client, limit: number): void {
+  const socket = client.connection.stream as Socket;
+  socket.setTimeout(limit).on('timeout', () => {
+    if ((client as { readyForQuery?: boolean }).readyForQuery) return;
+    socket.destroy(
+      Object.assign(new Error('Connection terminated: no answer in time'), { code: 'ETIMEDOUT' }),
+    );
+  });
+}
