@@ -1,0 +1,49 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { ensureRunning, SUPERUSER, stop } from '@/platform/db/embedded/cluster';
+import { postmaster } from '@/platform/db/embedded/pid-file';
+import { temporaryFolder } from '../database';
+import { until } from './until';
+
+export interface OwnPostgres {
+  url: string;
+  /** Shuts it down in good order. */
+  stop(): Promise<void>;
+  kill(): Promise<void>;
+  start(): Promise<void>;
+  remove(): Promise<void>;
+}
+
+const PASSWORD = 'test-database-password';
+
+/** A durable PostgreSQL for one test to stop and kill. To Portico it is an outside one: nothing revives it. */
+export async function startOwnPostgres(): Promise<OwnPostgres> {
+  const folder = temporaryFolder();
+  const home = join(folder, 'postgres');
+  mkdirSync(home);
+  const port = await ensureRunning(home, PASSWORD);
+  function signal(name: NodeJS.Signals): void {
+    const running = postmaster(home);
+    if (running) process.kill(running.pid, name);
+  }
+  const endWithUs = () => signal('SIGQUIT');
+  process.once('exit', endWithUs);
+
+  return {
+    url: `postgresql://${SUPERUSER}:${PASSWORD}@127.0.0.1:${port}/postgres`,
+    stop: () => stop(home),
+    async kill() {
+      signal('SIGKILL');
+      await until('PostgreSQL is dead', () => !postmaster(home));
+    },
+    async start() {
+      // It refuses to start while a killed one's backends are still leaving.
+      await until('PostgreSQL starts', () => ensureRunning(home, PASSWORD, port).catch(() => false));
+    },
+    async remove() {
+      await stop(home);
+      process.off('exit', endWithUs);
+      rmSync(folder, { recursive: true });
+    },
+  };
+}
