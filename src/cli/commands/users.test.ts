@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { TEST_ENVIRONMENT } from '@/testing/environment';
+import { useHarness } from '@/testing/harness';
+import { importText, sample, samplePath } from '@/testing/imports';
+import { runCli } from '@/testing/process';
+
+const harness = useHarness();
+const users = (args, stdin) =>
+  runCli(['users', ...args], { ...TEST_ENVIRONMENT, DATABASE_URL: harness.databaseUrl }, stdin);
+
+test('an export piped into an import moves a tenant, credentials included', async () => {
+  const [from, to] = [await harness.tenant(), await harness.tenant()];
+  await importText(harness.services, from, sample('portico.csv'));
+  const { stdout } = await users(['export', '--tenant', from.slug, '--with-credentials', '--bom']);
+  expect(stdout).toMatch(/^\ufeffemail,phone,name,role,password_hash,totp_secret\n/);
+  const imported = await users(['import', '--tenant', to.slug, '-', '--json'], stdout);
+  expect(imported.status).toBe(0);
+  expect(JSON.parse(imported.stdout)).toMatchObject({
+    created: 4,
+    withPassword: 3,
+    withTotp: 1,
+    problems: [],
+  });
+  const [first] = JSON.parse((await users(['export', '--tenant', to.slug, '--json'])).stdout);
+  expect(first).toEqual({
+    email: 'lan@example.com',
+    phone: '+84901000001',
+    name: 'Nguyễn Thị Lan',
+    role: 'SELLER',
+  });
+});
+
+test('a dry run names each bad line and fails', async () => {
+  const tenant = await harness.tenant();
+  const { status, stdout } = await users(
+    ['import', '--tenant', tenant.slug, '-', '--dry-run'],
+    'email\na@example.com\noops',
+  );
+  expect(status).toBe(1);
+  expect(stdout).toMatch(
+    /^line 3: failed: The email is not an address.*Would create 1.*nothing was changed/s,
+  );
+  expect(await harness.services.db.user.count({ where: { tenantId: tenant.id } })).toBe(0);
+});
+
+test('what is missing is named in one line', async () => {
+  const command = ['import', '--tenant', (await harness.tenant()).slug];
+  expect(await users([...command, 'absent.csv'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^Cannot read .*no such file.\n$/),
+  });
+  command.push(samplePath('firebase.json'));
+  expect(await users(command)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^Firebase .* --firebase-config FILE.\n$/),
+  });
+  expect(await users([...command, '--firebase-config', samplePath('firebase-config.txt')])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('Created 2: 1 with a password'),
+  });
+});
