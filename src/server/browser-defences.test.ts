@@ -1,33 +1,14 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
-import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { MAX_BODY_BYTES } from '@/platform/http/request-body';
-import { PACKAGE_ROOT } from '@/platform/package-root';
+import { FILES, PAGES, ROUTES, sourceOf } from '@/testing/app-map';
 import { TEST_ENVIRONMENT } from '@/testing/environment';
 import { useHarness } from '@/testing/harness';
 import { HttpClient } from '@/testing/http-client';
 import { type RunningPortico, startPortico } from '@/testing/process';
 import { appRouter } from '@/trpc/router';
 
-// Pages and routes are found on disk and asked on the production build, so a new one is covered unasked.
-const APP = join(PACKAGE_ROOT, 'src/app');
-const FILES = readdirSync(APP, { recursive: true, encoding: 'utf8' }).filter(
-  (file) => /\.tsx?$/.test(file) && !/(^|\/)_/.test(file),
-);
-const pathOf = (file) =>
-  `/${dirname(file)}`
-    .replace(/\/\.$|\/\(.*?\)/g, '')
-    .replace('[trpc]', 'auth.logout')
-    .replace(/\[+.*?\]+/g, 'cunknown000') || '/';
-const PAGES = FILES.filter((file) => /(^|\/)page\.tsx$/.test(file)).map(pathOf);
-const sourceOf = (file) => readFileSync(join(APP, file), 'utf8');
-const ROUTES = FILES.filter((file) => file.endsWith('/route.ts')).flatMap((file) =>
-  sourceOf(file)
-    .match(/(?<=^export .*)\b(GET|POST|PUT|PATCH|DELETE)\b/gm)
-    .map((method) => ({ method, path: pathOf(file) })),
-);
 const CHANGING = ROUTES.filter(({ method }) => method !== 'GET');
 
 const ORIGIN = 'https://login.example.com';

@@ -8,6 +8,7 @@ import { type Visitor, visitorFrom } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
 import { DIRECT_ROUTES } from './direct-routes';
 import { guardPage, outagePage } from './outage-page';
+import { assertPageBodyFits } from './page-bodies';
 import { type Reply, refusal, send } from './replies';
 import { setSecurityHeaders } from './security-headers';
 import { createRequestSettler } from './settle-request';
@@ -31,6 +32,7 @@ export function createListener(services: Services, app: Listener): Listener {
       if (direct) return send(response, await direct(services, visitor, url.searchParams, request));
 
       setSecurityHeaders(config, request, response);
+      assertPageBodyFits(request);
       const detour = visitor.onCanonicalHost
         ? undefined
         : await checkVanityHost(services, visitor, request, url);
