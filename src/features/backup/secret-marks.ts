@@ -18,7 +18,7 @@ export function secretWarnings(config: Config, marks: Record<string, string>): s
   }
   if (markOf(config.backupCodeSecret) !== marks.MFA_BACKUP_CODE_SECRET) {
     warnings.push(
-      'MFA_BACKUP_CODE_SECRET is not the one of the backup, so backup codes and "audit verify" will fail.',
+      'MFA_BACKUP_CODE_SECRET is not the one of the backup, so no backup code will work.',
     );
   }
   return warnings;

@@ -1,12 +1,14 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from 'pg';
 import { fromNow, SECOND } from '@/platform/clock';
 import { connect } from '@/platform/db/connect';
+import { TRANSACTION_LIMIT } from '@/platform/db/pool';
 import type { Services } from '@/platform/services';
 import { agreeOnKey } from './agree-on-key';
 import { announceReading, announceWriting, withdrawWriting } from './presence';
 
-/** The longest that a transaction lasts: one that began before a change of key may commit after it. */
-export const WRITE_GRACE: number = 30 * SECOND;
+/** A transaction that began before a change of key may commit after it. */
+export const WRITE_GRACE: number = TRANSACTION_LIMIT;
 /** After an outage, the time that other processes get to say again which keys they have. */
 const RETURN_GRACE = 10 * SECOND;
 
@@ -79,6 +81,7 @@ export async function holdFieldKeys(services: Services, url: string): Promise<()
   return async () => {
     released = true;
     clearInterval(timer);
-    await client?.end();
+    // A database that has gone silent must not hold up a shutdown.
+    await Promise.race([client?.end(), sleep(2 * SECOND, undefined, { ref: false })]);
   };
 }

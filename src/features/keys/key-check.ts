@@ -44,12 +44,3 @@ export function assertKeysOpen(keys: FieldKeys, samples: string[], holder = 'thi
     }
   }
 }
-
-export async function recordFieldKey(services: Services): Promise<void> {
-  const { count } = await services.db.fieldKeyCheck.createMany({
-    data: { version: services.config.fieldKeys.currentVersion, sample: services.cipher.encrypt('portico') },
-    skipDuplicates: true,
-  });
-  // Another instance may have recorded a different key a moment ago.
-  if (!count) await assertFieldKeys(services);
-}
