@@ -1,4 +1,4 @@
-import type { Locator, Page } from '@playwright/test';
+import { expect, type Locator, type Page } from '@playwright/test';
 import type { DnsRecord } from '@/features/domains/records';
 import { button } from './steps';
 
@@ -15,8 +15,10 @@ export function recordCard(page: Page, type: DnsRecord['type']): Locator {
 export async function copyRecords(page: Page): Promise<DnsRecord[]> {
   await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
   async function copy(label: string) {
+    const shown = await button(page, label).locator('..').getByRole('code').innerText();
     await button(page, label).click();
-    return page.evaluate(() => navigator.clipboard.readText());
+    await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(shown);
+    return shown;
   }
   const records: DnsRecord[] = [];
   for (const type of ['CNAME', 'TXT'] as const)

@@ -10,15 +10,15 @@ export interface CapturedEvent {
 export interface PostHogServer extends LocalServer {
   key: string;
   events: CapturedEvent[];
-  /** While set, requests are taken and never answered. */
-  stalled: boolean;
+  /** Every request waits for this before it is taken. */
+  gate: Promise<unknown>;
 }
 
 /** PostHog's batch endpoint. */
 export async function startPostHogServer(): Promise<PostHogServer> {
-  const state = { key: 'phc_test', events: [] as CapturedEvent[], stalled: false };
-  const server = await startLocalServer(({ method, url, headers }, body, response) => {
-    if (state.stalled) return;
+  const state = { key: 'phc_test', events: [] as CapturedEvent[], gate: Promise.resolve() };
+  const server = await startLocalServer(async ({ method, url, headers }, body, response) => {
+    await state.gate;
     if (method !== 'POST' || url !== '/batch/') return response.writeHead(404).end();
     const { api_key, batch } = JSON.parse(
       String(headers['content-encoding'] === 'gzip' ? gunzipSync(body) : body),

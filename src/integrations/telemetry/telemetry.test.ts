@@ -37,7 +37,7 @@ test('every series that an alert reads exists from the start, at zero', async ()
   for (const selector of selectors) expect(metrics).toContain(`${selector} 0\n`);
 });
 
-test('the runbook has a section for each failure reason and alert', () => {
+test('the runbook has a row for each failure reason and alert', () => {
   const runbook = readFileSync('docs/handoff-runbook.md', 'utf8');
   const alerts = deployFile('alerts.yml').match(/(?<=alert: )\w+/g);
   for (const name of [...HANDOFF_FAILURES, ...alerts]) expect(runbook).toContain(`| \`${name}\` |`);
@@ -80,10 +80,17 @@ test('PostHog has every sign-in and handoff event by shutdown, and nothing perso
   expect(JSON.stringify(own)).not.toMatch(/@|Jane|901234567|2001:db8|Mozilla|secret-project/);
 });
 
-test('a PostHog that never answers holds up neither sign-ins nor the shutdown', async () => {
-  posthog.stalled = true;
+test('a PostHog that hangs holds up neither sign-ins nor the shutdown', async () => {
+  let open = () => {};
+  posthog.gate = new Promise((resolve) => {
+    open = resolve;
+  });
+  posthog.events.length = 0;
   // More events than one batch, so that a request is hanging while the later ones run.
   for (let round = 0; round < 6; round++) await journey();
   await portico.restart({});
-  expect((await portico.client().fetch('/api/health/ready')).status).toBe(200);
+  expect(posthog.events).toEqual([]);
+
+  open();
+  await expect.poll(() => posthog.events.length, { timeout: 20_000 }).toBeGreaterThanOrEqual(30);
 });
