@@ -1,7 +1,7 @@
 import { pruneInbox } from '@/features/messaging/inbox';
 import { ago, HOUR } from '@/platform/clock';
 import { deleteExpired } from '@/platform/db/batches';
-import type { BackgroundWork } from '@/platform/queue/jobs';
+import { type BackgroundWork, deleteFailedJobs } from '@/platform/queue/jobs';
 import type { Services } from '@/platform/services';
 
 export type CleanupReport = Record<
@@ -17,7 +17,7 @@ export function pruneHandoffTokens(services: Services): Promise<number> {
 
 export async function runMultiStepAuthCleanup(services: Services): Promise<CleanupReport> {
   const now = services.clock.now();
-  let otherRowsDeleted = await pruneInbox(services);
+  let otherRowsDeleted = (await pruneInbox(services)) + (await deleteFailedJobs(services));
   for (const table of OTHER_EXPIRING_TABLES) otherRowsDeleted += await deleteExpired(services, table, now);
   return {
     // Kept for an hour, so that a late answer hears "expired" and not "invalid".

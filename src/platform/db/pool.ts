@@ -41,12 +41,12 @@ export class DatabasePool extends pg.Pool {
       application_name: 'portico',
       max: size,
       onConnect: async (client) => {
-        // Without listeners, here and on the pool, a dropped connection would crash the process.
-        client.on('error', () => this.failures++);
         hangUpOnSilence(client as pg.Client, statementLimit);
         if (!pooled) await client.query(limits);
       },
     });
+    // Without listeners, a connection that PostgreSQL drops would crash the process.
+    this.on('connect', (client) => client.on('error', () => this.failures++));
     this.on('error', (err) => log.warn({ err }, 'idle database connection lost'));
     this.on('release', (error, client) => {
       if (isDatabaseOutage(error)) this.failures++;

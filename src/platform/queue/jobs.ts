@@ -64,3 +64,10 @@ export async function enqueue<Payload>(
     run_at => ${runAt?.toISOString() ?? null}::timestamptz, job_key => ${key ?? null}::text,
     priority => ${priority}::int)`;
 }
+
+/** The queue keeps a job that has used up its attempts for ever, and with it whom it was for. */
+export function deleteFailedJobs({ db }: Services): Promise<number> {
+  return db.$executeRaw`
+    DELETE FROM graphile_worker._private_jobs
+    WHERE attempts >= max_attempts AND locked_at IS NULL AND run_at < now() - interval '7 days'`;
+}
