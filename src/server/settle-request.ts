@@ -24,7 +24,8 @@ export function createRequestSettler({ trustedProxies, secure }: Config): (reque
         .at(-1)
         ?.trim();
 
-    for (const name in headers) if (/^x-(portico|middleware)-/.test(name)) delete headers[name];
+    // Next obeys x-prerender-* from whoever knows a secret of the build, and a package's build is public.
+    for (const name in headers) if (/^x-(portico|middleware|prerender)-/.test(name)) delete headers[name];
     if (!viaProxy) delete headers['x-forwarded-uri'];
     headers.host = forwardedHost || headers.host || '';
     headers['x-forwarded-host'] = headers.host;
