@@ -1,4 +1,6 @@
+import { randomBytes } from 'node:crypto';
 import bcrypt from 'bcrypt';
+import { startChain } from '@/features/audit/chain';
 import { sealClaims, sessionCookie } from '@/features/sessions/cookie';
 import type { Services } from '@/platform/services';
 import { PASSWORD } from '@/testing/fixtures';
@@ -25,8 +27,7 @@ const PEOPLE = 1000;
 
 // The digest scatters ids through their indexes, and the number makes them unique.
 const idOf = (prefix: string, n: string) => `'${prefix}' || left(md5((${n})::text), 8) || (${n})`;
-const tenantOf = (n: string, { tenants }: Size) =>
-  `'tenant-' || (hashint4((${n})::int) & 2147483647) % ${tenants}`;
+const tenantOf = (n: string, size: Size) => `'tenant-' || (${n} - 1) / ${size.accounts / size.tenants}`;
 
 /** Fills the tables with SQL, since a million sign-ups would take a day. */
 export async function populate(services: Services, size: Size): Promise<Person[]> {
@@ -40,6 +41,7 @@ export async function populate(services: Services, size: Size): Promise<Person[]
     `INSERT INTO tenants (id, slug, name, created_at)
      SELECT 'tenant-' || n, 'tenant-' || n, 'Tenant ' || n, now() FROM generate_series(0, ${size.tenants - 1}) n`,
   );
+  for (let n = 0; n < size.tenants; n++) await startChain(services, `tenant-${n}`);
   await run(
     `INSERT INTO users (id, tenant_id, email, email_hash, email_verified, name, role, password_hash, created_at)
      SELECT ${idOf(USER_ID_PREFIX, 'n')}, ${tenantOf('n', size)}, coalesce(person.email, ($1::text[])[1]),
@@ -52,11 +54,16 @@ export async function populate(services: Services, size: Size): Promise<Person[]
     `INSERT INTO sessions (id, tenant_id, user_id, remembered, created_at, authenticated_at, last_active_at, expires_at)
      SELECT 'session' || md5(id), tenant_id, id, false, now(), now(), now(), now() + interval '1 day' FROM users`,
   );
+  // Filler as wide as sealed events. Its places lie before each chain's start, so the sealer leaves it alone.
   await run(
-    `INSERT INTO audit_events (tenant_id, user_id, action, timestamp, ip_address, details)
+    `INSERT INTO audit_events
+       (tenant_id, user_id, action, timestamp, ip_address, details, position, seal, visitor_salt, visitor_digest)
      SELECT ${tenantOf('account', size)}, ${idOf(USER_ID_PREFIX, 'account')}, 'LOGIN_SUCCESS',
-       now() - (${size.auditRows} - n) * interval '1 second', '192.0.2.1', '{"method":"password"}'
-     FROM generate_series(1, ${size.auditRows}) n, LATERAL (SELECT n % ${size.accounts} + 1 AS account) a`,
+       now() - (${size.auditRows} - n) * interval '1 second', '192.0.2.1', '{"method":"password"}',
+       n - ${size.auditRows}, $1, $1, $1
+     FROM generate_series(0, ${size.auditRows - 1}) n,
+       LATERAL (SELECT n / ${size.auditRows / size.accounts} + 1 AS account) a`,
+    [randomBytes(32)],
   );
   await run('VACUUM ANALYZE');
   await run('CHECKPOINT');
