@@ -1,5 +1,5 @@
 import { buildAll } from './lib/build.mjs';
-import { run } from './lib/steps.mjs';
+import { becomeTsx } from './lib/steps.mjs';
 
 await buildAll();
-run('tsx', ['bench/main.ts', ...process.argv.slice(2)], { stdout: 1 });
+await becomeTsx(['bench/main.ts', ...process.argv.slice(2)]);

@@ -29,6 +29,13 @@ export function run(command, args, { env = {}, quiet = false, stdout = 2 } = {})
   process.exit(result.status ?? 1);
 }
 
+/** Makes this process tsx, which passes signals on, so that stopping it leaves no server behind. */
+export async function becomeTsx(args) {
+  process.chdir(ROOT);
+  process.argv.splice(2, Infinity, ...args);
+  await import('tsx/cli');
+}
+
 /** Does `work` unless the stamp, which lives among its outputs, shows that it was done for these inputs. */
 export async function step({ label, inputs, stamp }, work) {
   const file = join(ROOT, stamp);

@@ -9,6 +9,7 @@ const PROGRAMS = {
   pebble: ['pebble'],
   pgbouncer: ['pgbouncer', '/usr/sbin/pgbouncer'],
   oathtool: ['oathtool'],
+  openssl: ['openssl'],
 };
 
 const exists = (program) => program && spawnSync('sh', ['-c', 'command -v "$0"', program]).status === 0;
