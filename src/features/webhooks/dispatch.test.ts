@@ -116,6 +116,15 @@ test('a resend during an attempt is still sent, and no two senders share a deliv
   expect(receiver.received).toHaveLength(2);
 });
 
+test('an endpoint that is deleted during an attempt fails no job', async () => {
+  const { receiver, webhooks, key } = await withOneEvent(async (response) => {
+    await webhooks.delete.mutate({ endpointId: key.endpointId });
+    response.end();
+  });
+  await expect(dispatch(portico.services, key)).resolves.toBeUndefined();
+  expect(receiver.received).toHaveLength(1);
+});
+
 test('receivers that hang get four workers at most, and one tenant two of them', async () => {
   const take = (name) => takeSlot({ tenantId: name[0], endpointId: name });
   const slots = ['a1', 'a1', 'a2', 'a3', 'b1', 'c1', 'd1'].map(take);

@@ -22,9 +22,10 @@ export function settle(
   const { tenantId, endpointId } = key;
   const { retryAfter: _, ...attempt } = result;
   return inTransaction(services, async (tx) => {
-    // The endpoint's row before the delivery's, in the order that deleting an endpoint locks them.
-    const exists = await tx.db
-      .$executeRaw`SELECT FROM webhook_endpoints WHERE id = ${endpointId} FOR KEY SHARE`;
+    // Either may have been deleted meanwhile. Locked in the order that deleting an endpoint takes them.
+    const exists = await tx.db.$executeRaw`
+      SELECT FROM webhook_endpoints e, webhook_deliveries d
+      WHERE e.id = ${endpointId} AND d.id = ${delivery.id} FOR KEY SHARE`;
     if (!exists) return;
     const data = nextState(tx, delivery, result);
     // A resend during the attempt has taken the lease away, and is still owed.
