@@ -8,7 +8,8 @@ import { AppError, SetupError } from '@/platform/errors';
 import type { Listener } from './listener';
 import { refusal, send } from './replies';
 
-const QUIET = SECOND / 2;
+/** Traffic has moved away once none has come for this long. A proxy that probes gets time to do so again. */
+const QUIET = { probed: 2 * SECOND, unprobed: SECOND / 4 };
 const NOTICE_LIMIT = 5 * SECOND;
 const DRAIN_LIMIT = 20 * SECOND;
 
@@ -34,16 +35,17 @@ export async function listen({ port, listenAddress }: Config): Promise<HttpServe
   /** Each connection, with its latest reply. */
   const connections = new Map<Socket, ServerResponse | undefined>();
   let leaving = false;
-  let requests = 0;
+  const latest = { request: 0, probe: 0 };
 
   // Longer than a proxy's own idle limit, so that it never sends on a connection being closed here.
   const server = createServer({ keepAliveTimeout: 2 * MINUTE + 5 * SECOND }, async (request, response) => {
     connections.set(request.socket, response);
     response.shouldKeepAlive &&= !leaving;
-    if (leaving && request.url?.startsWith('/api/health/ready')) {
+    const isProbe = request.url?.startsWith('/api/health/ready');
+    if (leaving && isProbe) {
       return send(response, refusal(new AppError('UNAVAILABLE', { retryAfterSeconds: 2 }), 'en'));
     }
-    requests++;
+    latest[isProbe ? 'probe' : 'request'] = performance.now();
     await (await ready)(request, response);
   });
   server.on('connection', (socket) => {
@@ -64,8 +66,10 @@ export async function listen({ port, listenAddress }: Config): Promise<HttpServe
 
   async function giveNotice(): Promise<void> {
     leave();
-    const deadline = performance.now() + NOTICE_LIMIT;
-    for (let seen = -1; seen < requests && performance.now() < deadline; await pause(QUIET)) seen = requests;
+    const began = performance.now();
+    const quiet = began - latest.probe < QUIET.probed ? QUIET.probed : QUIET.unprobed;
+    const end = () => Math.min(Math.max(began, latest.request) + quiet, began + NOTICE_LIMIT);
+    while (performance.now() < end()) await pause(end() - performance.now());
   }
 
   async function drain(): Promise<void> {

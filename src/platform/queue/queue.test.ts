@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events';
 import { afterAll, expect, inject, onTestFinished, test, vi } from 'vitest';
 import { runMultiStepAuthCleanup } from '@/features/cleanup/cleanup';
 import { SCHEDULES } from '@/server/background';
@@ -49,13 +50,13 @@ test('two schedulers fire one run, even late, and stopping waits for it', async 
 
 test('a long job keeps its lock fresh, so no other instance takes it', async () => {
   const job = { name: 'long', maxAttempts: 3 };
-  let finish;
-  const run = vi.fn(() => new Promise((resolve) => (finish = resolve)));
+  const gate = new EventEmitter();
+  const run = vi.fn(() => once(gate, 'finish'));
   const workers = await Promise.all(
     instances.map((services) => startWorker(services, url, [[handle(job, run)]])),
   );
   await enqueue(instances[0], job, {});
-  await until('it runs', () => finish);
+  await until('it runs', () => run.mock.calls.length);
   const lockedAt = async () =>
     (await pool.query("SELECT locked_at FROM graphile_worker.jobs WHERE task_identifier = 'long'")).rows[0]
       ?.locked_at;
@@ -63,7 +64,7 @@ test('a long job keeps its lock fresh, so no other instance takes it', async () 
   await until('the lock is renewed', async () => (await lockedAt()) > first);
 
   const stopped = Promise.all(workers.map((worker) => worker.stop()));
-  finish();
+  gate.emit('finish');
   await stopped;
   expect([run.mock.calls.length, await lockedAt()]).toEqual([1, undefined]);
 });

@@ -24,6 +24,8 @@ export interface Fleet {
   revive(seat: Seat): Promise<void>;
   /** Waits until Caddy sends requests to both. */
   balanced(): Promise<void>;
+  /** All that the instances have printed, the stopped ones included. */
+  output(): string;
   proxyLog(): string;
   stop(): Promise<void>;
 }
@@ -39,6 +41,8 @@ export async function startFleet(environment: Environment, ownUrl?: string): Pro
   const own = { DATABASE_URL: ownUrl ?? environment.DATABASE_URL, LOG_LEVEL: 'silent' };
   const runtime = await openRuntime(loadConfig({ ...TEST_ENVIRONMENT, CANONICAL_URL: origin, ...own }));
 
+  const stopped: RunningPortico[] = [];
+
   const fleet: Fleet = {
     instances,
     services: runtime.services,
@@ -48,6 +52,7 @@ export async function startFleet(environment: Environment, ownUrl?: string): Pro
       return Object.assign(pinned, { cookies: client.cookies.bind(client) });
     },
     async revive(seat) {
+      stopped.push(instances[seat]);
       instances[seat] = await startPortico({ ...shared, PORT: String(ports[seat]) });
     },
     async balanced() {
@@ -58,6 +63,7 @@ export async function startFleet(environment: Environment, ownUrl?: string): Pro
         });
       }
     },
+    output: () => [...stopped, ...instances].map((instance) => instance.output()).join(''),
     proxyLog: caddy.output,
     async stop() {
       await Promise.all([caddy.stop(), ...instances.map((instance) => instance.stop('SIGKILL'))]);
