@@ -1,4 +1,5 @@
 import type { KycStatus, Tenant } from '@/platform/db/models';
+import { inTransaction } from '@/platform/db/transaction';
 import type { Services } from '@/platform/services';
 import { type Page, type Place, pageOf } from '../paging';
 import { identify } from './identify';
@@ -22,6 +23,8 @@ export interface PeoplePage extends Page<PersonSummary> {
   tooMany: boolean;
 }
 
+type Match = { id: string; tooMany?: boolean };
+
 const STATUS_CONDITIONS: Record<PersonStatus, string> = {
   active: 'active AND password_hash IS NOT NULL',
   noPassword: 'active AND password_hash IS NULL',
@@ -41,21 +44,38 @@ export async function listPeople(
   // PostgreSQL drops the conditions on absent values before it plans.
   const matching = `SELECT id, created_at FROM users
     WHERE tenant_id = $1 AND deleted_at IS NULL AND ${status ? STATUS_CONDITIONS[status] : 'true'}
-      AND ($2::text IS NULL OR id = $2) AND ($3::text IS NULL OR name_words(name) @@ name_query($3))
-      AND ($4::text IS NULL OR role = $4) AND ($5::kyc_status IS NULL OR kyc_status = $5)`;
-  const page = `WHERE $6::timestamptz IS NULL OR (created_at, id) < ($6, $7::text)
-    ORDER BY created_at DESC, id DESC LIMIT $8`;
-  // Materialized, so that the planner reads the name index and does not hope for an early match.
-  const text = name
-    ? `WITH matching AS MATERIALIZED (${matching}), taken AS (SELECT * FROM matching LIMIT ${MAX_NAME_MATCHES})
-       SELECT id, EXISTS (SELECT FROM matching OFFSET ${MAX_NAME_MATCHES}) AS "tooMany" FROM taken ${page}`
-    : `SELECT id FROM (${matching}) matching ${page}`;
-  const values = [tenant.id, id, name, role, kycStatus, cursor?.at, cursor?.id, limit + 1];
-  const { rows } = await services.pool.query<{ id: string; tooMany?: boolean }>(text, values);
+      AND ($2::text IS NULL OR id = $2) AND ($3::text IS NULL OR role = $3)
+      AND ($4::kyc_status IS NULL OR kyc_status = $4)`;
+  const page = `WHERE $5::timestamptz IS NULL OR (created_at, id) < ($5, $6::text)
+    ORDER BY created_at DESC, id DESC LIMIT $7`;
+  const values = [tenant.id, id, role, kycStatus, cursor?.at, cursor?.id, limit + 1];
+  const rows = name
+    ? await searchNames(services, matching, page, [...values, name])
+    : (await services.pool.query<Match>(`SELECT id FROM (${matching}) matching ${page}`, values)).rows;
 
   const users = await services.db.user.findMany({ where: { id: { in: rows.map((row) => row.id) } } });
   const people = rows.flatMap((row) => users.filter((user) => user.id === row.id));
   const summaries = people.map((user) => summarize(services, user));
   const listed = pageOf(summaries, limit, (person) => ({ at: person.createdAt, id: person.id }));
   return { ...listed, tooMany: rows[0]?.tooMany ?? false };
+}
+
+function searchNames(
+  services: Services,
+  matching: string,
+  page: string,
+  values: unknown[],
+): Promise<Match[]> {
+  return inTransaction(services, async ({ db }) => {
+    // A common name's bitmap must fit in memory, and its plan looks costly enough to be compiled for nothing.
+    await db.$executeRaw`SELECT set_config('work_mem', '32MB', true), set_config('jit', 'off', true)`;
+    // Materialized, so that the planner reads the name index and does not hope for an early match.
+    return db.$queryRawUnsafe<Match[]>(
+      `WITH named AS MATERIALIZED (
+         ${matching} AND word_beginnings(name_words(name)) @> nullif(name_words($8), '{}'))
+       SELECT id, EXISTS (SELECT FROM named OFFSET ${MAX_NAME_MATCHES}) AS "tooMany"
+       FROM (SELECT * FROM named LIMIT ${MAX_NAME_MATCHES}) taken ${page}`,
+      ...values.map((value) => value ?? null),
+    );
+  });
 }
