@@ -1,3 +1,4 @@
+import { isDatabaseOutage } from '@/platform/db/failures';
 import type { AuditEvent } from '@/platform/db/models';
 import { inTransaction } from '@/platform/db/transaction';
 import type { Services } from '@/platform/services';
@@ -28,12 +29,13 @@ export async function sealAllTenants(services: Services): Promise<void> {
   const waiting = await services.db.$queryRaw<{ tenantId: string }[]>`
     SELECT DISTINCT tenant_id AS "tenantId" FROM audit_events WHERE position IS NULL`;
   for (const { tenantId } of waiting) {
-    const forged = await sealEvents(services, tenantId);
-    if (forged) {
-      services.log.error(
-        { tenantId, eventId: String(forged.id) },
-        'an audit event was not written by Portico',
-      );
+    try {
+      const eventId = (await sealEvents(services, tenantId))?.id.toString();
+      if (eventId) services.log.error({ tenantId, eventId }, 'an audit event was not written by Portico');
+    } catch (err) {
+      if (isDatabaseOutage(err)) throw err;
+      // One tenant's unreadable row must not hold up the others.
+      services.log.error({ err, tenantId }, 'audit events could not be sealed');
     }
   }
 }
