@@ -8,7 +8,13 @@ import type { EventDetails } from '@/platform/telemetry';
 import { type Page, type Place, pageOf } from '../paging';
 import { identify } from '../people/identify';
 
-const moment = z.union([z.date(), z.iso.datetime({ offset: true }).transform((text) => new Date(text))]);
+const moment = z.union([
+  z.date(),
+  z.iso
+    .datetime({ offset: true })
+    .max(40)
+    .transform((text) => new Date(text)),
+]);
 
 export const eventFilterInput = z
   .object({

@@ -29,6 +29,7 @@ export const policyInput = z
     secondFactor: z.enum(['optional', 'email', 'required']),
     allowedFactors: z
       .array(z.enum(FACTOR_KINDS))
+      .max(10)
       .transform((kinds) => FACTOR_KINDS.filter((kind) => kinds.includes(kind))),
     deviceTrust: z.boolean(),
     deviceTrustDays: z.int().min(1).max(365),
