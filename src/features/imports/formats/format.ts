@@ -16,8 +16,9 @@ export interface Draft {
   passwordHash?: string;
   /** In base32, or as an `otpauth:` address. */
   totpSecret?: string;
-  /** They had a second factor that cannot be carried over, such as a passkey. */
+  /** They had a way of signing in that cannot be carried over, such as a passkey. */
   losesFactor?: boolean;
+  losesName?: boolean;
 }
 
 export interface FormatContext {

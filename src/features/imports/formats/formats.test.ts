@@ -170,7 +170,7 @@ test('a Keycloak factor that cannot be kept is never dropped without a word', as
     otp({ digits: 8 }),
     otp({ subType: 'hotp' }),
     otp({ algorithm: 'HmacSHA256' }),
-    { type: 'webauthn' },
+    { type: 'sms-plugin' },
   ];
   const users = credentials.map((one, at) =>
     JSON.stringify({ username: `u${at}@example.com`, credentials: [one] }),
@@ -192,6 +192,13 @@ test('a Supabase ban holds when a spreadsheet has respelled its date, or is repo
   const { report, lines } = await imported(['email,encrypted_password,banned_until', ...rows].join('\n'));
   expect(lines.slice(1)).toEqual(['u0@example.com,,,BUYER,false,false', 'u1@example.com,,,BUYER,true,false']);
   expect(report.problems).toEqual(['4 failed dateUnclear']);
+});
+
+test('Supabase metadata that holds no readable name costs only the name', async () => {
+  const { report } = await imported(
+    'email,raw_user_meta_data\na@example.com,{oops\nb@example.com,"{""name"":{}}"',
+  );
+  expect(report.problems).toEqual(['2 created losesName', '3 created losesName']);
 });
 
 test('an email that another system used as a name is not stored in the clear', async () => {

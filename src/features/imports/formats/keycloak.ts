@@ -4,6 +4,8 @@ import type { Fields } from '../reading/fields';
 import { assertUsualTotp, toBase32 } from '../rows/totp';
 import type { Format } from './format';
 
+const typeOf = (credential: Fields) => credential.text('type')?.toLowerCase();
+
 /** Exports from before version 8 have both halves' fields on the credential itself. */
 function halvesOf(credential: Fields): { secret: Fields; settings: Fields } {
   if (!credential.has('secretData')) return { secret: credential, settings: credential };
@@ -45,10 +47,9 @@ export const keycloak: Format = {
   read(fields) {
     const username = fields.text('username');
     if (fields.text('serviceAccountClientId')) skipRow('notAPerson');
-    const ofType = (type: RegExp) =>
-      fields.list('credentials').filter((one) => type.test(one.text('type') ?? ''));
-    const [password] = ofType(/^password$/i);
-    const [totp, ...moreApps] = ofType(/^t?otp$/i);
+    const credentials = fields.list('credentials').filter((one) => typeOf(one) !== 'password-history');
+    const password = credentials.find((one) => typeOf(one) === 'password');
+    const totp = credentials.find((one) => typeOf(one) === 'otp' || typeOf(one) === 'totp');
     return {
       email: fields.text('email') ?? (username?.includes('@') ? username : undefined),
       emailVerified: fields.flag('emailVerified'),
@@ -57,7 +58,7 @@ export const keycloak: Format = {
       active: fields.flag('enabled'),
       passwordHash: password && passwordHash(password),
       totpSecret: totp && totpSecret(totp),
-      losesFactor: moreApps.length + ofType(/^(webauthn|hotp)/i).length > 0,
+      losesFactor: credentials.some((one) => one !== password && one !== totp),
     };
   },
 };

@@ -1,5 +1,6 @@
-import { refuseRow, skipRow } from '../problems';
-import type { Format } from './format';
+import { RowRefusal, refuseRow, skipRow } from '../problems';
+import type { Fields } from '../reading/fields';
+import type { Draft, Format } from './format';
 
 /** A spreadsheet may have respelled the date, leaving day and month in doubt. Mostly the year settles it. */
 function isInFuture(date: string, now: Date): boolean {
@@ -13,6 +14,19 @@ function isInFuture(date: string, now: Date): boolean {
   return year > now.getUTCFullYear();
 }
 
+/** The application could put anything in the metadata, and that must not cost someone their account. */
+function nameIn(fields: Fields): Pick<Draft, 'name' | 'losesName'> {
+  try {
+    const profile = fields.nested('raw_user_meta_data');
+    return {
+      name: profile.text('full_name', 'name', 'display_name') ?? profile.joined('first_name', 'last_name'),
+    };
+  } catch (thrown) {
+    if (thrown instanceof RowRefusal) return { losesName: true };
+    throw thrown;
+  }
+}
+
 export const supabase: Format = {
   name: 'supabase',
   recognizes: (fields) =>
@@ -21,7 +35,6 @@ export const supabase: Format = {
   read(fields, { now }) {
     if (fields.text('deleted_at')) skipRow('deleted');
     if (fields.flag('is_anonymous')) skipRow('notAPerson');
-    const profile = fields.nested('raw_user_meta_data');
     const bannedUntil = fields.text('banned_until');
     return {
       email: fields.text('email'),
@@ -29,7 +42,7 @@ export const supabase: Format = {
       // Supabase keeps the country code and drops the plus.
       phone: fields.text('phone')?.replace(/^(?=[1-9]\d+$)/, '+'),
       phoneVerified: Boolean(fields.text('phone_confirmed_at')),
-      name: profile.text('full_name', 'name', 'display_name') ?? profile.joined('first_name', 'last_name'),
+      ...nameIn(fields),
       active: !(bannedUntil && isInFuture(bannedUntil, now)),
       passwordHash: fields.text('encrypted_password'),
     };

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import iconv from 'iconv-lite';
 import { MAX_ENTRY_LENGTH } from '../limits';
 import type { Source } from './source';
@@ -18,6 +19,8 @@ export interface Line {
 // Text that went through a Windows line-ending conversion twice has \r\r\n.
 const LINE_BREAK = /\r?\r?\n|\r/;
 
+const LINES_PER_TURN = 1000;
+
 async function* textOf(source: Source, encoding: string): AsyncGenerator<string> {
   const decoder = iconv.getDecoder(encoding as iconv.Encoding);
   for await (const chunk of source()) yield decoder.write(chunk);
@@ -33,7 +36,11 @@ export async function* piecesOf(source: Source, encoding: string): AsyncGenerato
     const held = /\r{0,2}$/.exec(text.slice(-2))?.[0] ?? '';
     const lines = text.slice(0, text.length - held.length).split(LINE_BREAK);
     rest = lines.pop() ?? '';
-    for (const text of lines) yield { line: line++, text, endsLine: true };
+    for (const text of lines) {
+      yield { line: line++, text, endsLine: true };
+      // A spreadsheet may write a million empty rows, which fill no batch and so wait for nothing.
+      if (line % LINES_PER_TURN === 0) await setImmediate();
+    }
     if (rest.length > MAX_ENTRY_LENGTH) {
       yield { line, text: rest, endsLine: false };
       rest = '';

@@ -1,15 +1,16 @@
 import type { Tenant } from '@/platform/db/models';
 import type { Encoding } from '../encodings';
-import { formatOfObject, formatOfTable } from '../formats/detect';
+import { formatOfObject } from '../formats/detect';
 import type { Format, FormatName } from '../formats/format';
 import { refuseFile } from '../problems';
 import { type FoundEncoding, findEncoding } from './encoding';
-import { type Entry, type Fields, fieldKey } from './fields';
+import type { Entry, Fields } from './fields';
+import { findHeader } from './header';
 import { jsonEntries } from './json';
 import { isJsonLines, jsonLineEntries } from './json-lines';
 import { linesOf, type Piece, piecesOf } from './lines';
 import { firstOf, type Source } from './source';
-import { findHeader, tableEntries } from './table';
+import { tableEntries } from './table';
 
 const HEAD_LINES = 30;
 const HEAD_ENTRIES = 100;
@@ -62,22 +63,21 @@ export async function openFile(source: Source, tenant: Tenant, chosen?: Encoding
     return { facts, entries, formatOf: formatOfObject, bytesRead };
   }
 
-  const header = findHeader(head, (fields) => formatOfTable(fields) !== undefined);
-  const format = formatOfTable(header.fields) as Format;
-  format.checkHeader?.(header.fields);
-  const known = format.columns?.map(fieldKey);
-  const ignored = known
-    ? header.columns.filter((name) => name && !known.includes(fieldKey(name.normalize('NFKC'))))
-    : [];
+  const header = findHeader(head) ?? refuseHeadless(head);
+  const { format, ignoredColumns } = header;
   return {
-    facts: { ...found, format: format.name, ignoredColumns: ignored.slice(0, 20).map(printable) },
+    facts: { ...found, format: format.name, ignoredColumns },
     entries: () => tableEntries(linesOf(pieces()), header),
     formatOf: () => format,
     bytesRead,
   };
 }
 
-const printable = (column: string) => column.slice(0, 40).replace(/\p{C}/gu, '');
+/** A comment or a fence above JSON hides it from the first look. */
+function refuseHeadless(head: Piece[]): never {
+  const holdsJson = head.some(({ text }) => /^\s*(\[\s*)?\{\s*("|$)/.test(text));
+  return holdsJson ? refuseFile('badJson', { line: head[0]?.line ?? 1 }) : refuseFile('noHeader');
+}
 
 async function firstFormat(entries: AsyncIterable<Entry>): Promise<FormatName> {
   let count = 0;

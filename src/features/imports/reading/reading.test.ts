@@ -51,7 +51,7 @@ describe('a table as people save it', () => {
       'a code page': iconv.encode(clean, 'windows-1258'),
       semicolons: `sep=;\r\n${clean.replaceAll(',', ';').replaceAll('\n', '\r\n')}`,
       'old Mac line ends': clean.replaceAll('\n', '\r'),
-      'a title and empty rows': `Customers, by email,,\n,,,\n\n${clean.replaceAll('\n', '\n , ,,\n\n')}\x1a`,
+      'a title and empty rows': `Customers, email,,\n,,,\n\n${clean.replaceAll('\n', '\n , ,,\n\n')}\x1a`,
       'other header case and order':
         'ROLE,Full Name,Phone Number,E-mail\nseller,Lê An,0901000001,AN@example.com\n,Bo,0901000002,bo@example.com',
       'spaces and quotes': clean.replace(/[^,\n]+/g, ' "$&" '),
@@ -216,6 +216,8 @@ test.each([
   ['[]', 'empty'],
   ['{"realm":"shop","clients":[]}', 'empty'],
   ['a@x.io,Ann\n', 'noHeader'],
+  ['a@x.io,email\nb@x.io,phone', 'noHeader'],
+  ['// people\n[{"email":"a@x.io"}]', 'badJson'],
   ['email,name,Email\n', 'repeatedColumn'],
   ['email,password\na@x.io,hunter2', 'passwordColumn'],
   ['[{"email":"a@x.io","password":"hunter2"}]', 'unknownJson'],

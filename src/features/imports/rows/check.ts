@@ -55,7 +55,7 @@ export function checkEntry(file: OpenFile, found: Entry, entry: number, context:
     const draft = format.read(found.fields, context);
     const person = checkedPerson(draft, format.name !== 'portico', context);
     const row: Row = { line, entry, outcome: 'created', causes: [], person };
-    if (draft.losesFactor) row.causes.push({ code: 'losesFactor' });
+    for (const code of ['losesFactor', 'losesName'] as const) if (draft[code]) row.causes.push({ code });
     const phone = draft.phone && readPhone(draft.phone, context.tenant.phoneRegion);
     if (typeof phone === 'object') refusePhone(row, phone);
     else person.phone = phone;

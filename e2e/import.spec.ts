@@ -1,0 +1,117 @@
+import { readFile } from 'node:fs/promises';
+import type { Page } from '@playwright/test';
+import iconv from 'iconv-lite';
+import { totpCode } from '@/testing/fixtures';
+import { numberedPeople, SAMPLE_PASSWORD, SAMPLE_TOTP_SECRET, sample, samplePath } from '@/testing/imports';
+import {
+  button,
+  enterCode,
+  expect,
+  expectAccessible,
+  expectAccessibleOnDarkPhone,
+  expectSignedIn,
+  openSignIn,
+  signIn,
+  submitPassword,
+  test,
+} from './support';
+
+test.beforeEach(async ({ page, portico, tenant }) => {
+  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/import');
+});
+
+async function upload(page: Page, name: string, content: string | Buffer) {
+  await page
+    .getByLabel('File', { exact: true })
+    .setInputFiles({ name, mimeType: 'text/csv', buffer: Buffer.from(content) });
+  await button(page, 'Upload and preview').click();
+}
+
+async function downloaded(page: Page, link: string) {
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('link', { name: link }).click(),
+  ]);
+  return readFile(await download.path(), 'utf8');
+}
+
+const total = (page: Page, label: string) =>
+  page.locator('dl', { hasText: label }).getByRole('definition').first();
+
+test('a file is previewed and imported, and its people sign in as before', async ({
+  page,
+  tenant,
+  otherBrowser,
+}) => {
+  await expectAccessible(page);
+  await upload(page, 'customers.csv', `${sample('portico.csv')}oops\nboss@example.com,,=Boss,admin\n`);
+  await expect(page.getByText('Nothing has changed yet.')).toBeVisible();
+  await expect(page.getByText('1 person in this file becomes an admin.')).toBeVisible();
+  await expect(page.getByRole('row', { name: /^6 Failed The email is not an address/ })).toBeVisible();
+  await expectAccessible(page);
+  await expectAccessibleOnDarkPhone(page);
+
+  await page.reload();
+  await button(page, 'Import 5 people').click();
+  await expect(button(page, 'Import another file')).toBeVisible();
+  await expect(total(page, 'Created')).toHaveText('5');
+  expect(await downloaded(page, 'Download all as CSV')).toContain('6,5,Failed,The email is not');
+  expect(await downloaded(page, 'Download CSV')).toContain("boss@example.com,,'=Boss,ADMIN");
+
+  await button(page, 'Import another file').click();
+  await expect(page.getByRole('row', { name: /customers.csv .* Imported 5 1/ })).toBeVisible();
+  await expectAccessibleOnDarkPhone(page);
+
+  const person = await otherBrowser();
+  await openSignIn(person, tenant.slug);
+  await submitPassword(person, { email: 'lan@example.com', password: SAMPLE_PASSWORD });
+  await enterCode(person, totpCode(SAMPLE_TOTP_SECRET));
+  await expectSignedIn(person);
+});
+
+test('the preview asks for what a file does not say', async ({ page }) => {
+  await upload(page, 'empty.csv', '');
+  await expect(page.getByText('There is nobody in this file.')).toBeVisible();
+
+  await upload(page, 'czech.csv', iconv.encode('Email;Name\r\nr@example.com;Sřren', 'windows-1250'));
+  await expect(page.getByText('windows-1252 is a guess')).toBeVisible();
+  await page.getByLabel('Encoding').selectOption('windows-1250');
+  await button(page, 'Preview again').click();
+  await expect(page.getByRole('cell', { name: 'Sřren' })).toBeVisible();
+  await button(page, 'Discard').click();
+
+  await page.getByLabel('File', { exact: true }).setInputFiles(samplePath('firebase.json'));
+  await button(page, 'Upload and preview').click();
+  const parameters = page.getByLabel('Firebase password hash parameters');
+  await parameters.fill('rounds: 8');
+  await button(page, 'Preview again').click();
+  await expect(page.getByText('have no base64_signer_key')).toBeVisible();
+  await expectAccessible(page);
+  await parameters.fill(sample('firebase-config.txt'));
+  await button(page, 'Preview again').click();
+  await expect(button(page, 'Import 2 people')).toBeVisible();
+});
+
+test('a large upload outlives a lost request, shows progress and can be stopped', async ({
+  page,
+  portico,
+  tenant,
+}) => {
+  await page.route('**/upload?*part=1', (route) => route.abort(), { times: 1 });
+  await upload(page, 'many.csv', numberedPeople(8000));
+  await expect(button(page, 'Import 8,000 people')).toBeVisible();
+
+  // A sign-up that has not committed holds the import at its first batch.
+  const signUp = await portico.services.pool.connect();
+  await signUp.query('SELECT pg_advisory_lock_shared(hashtextextended($1, 0))', [`contacts:${tenant.id}`]);
+  try {
+    await button(page, 'Import 8,000 people').click();
+    await expect(page.getByRole('progressbar', { name: 'Importing' })).toBeVisible();
+    await button(page, 'Stop importing').click();
+    await button(page.getByRole('dialog'), 'Stop importing').click();
+    await expect(page.getByText('Stopped', { exact: true })).toBeVisible();
+  } finally {
+    signUp.release(true);
+  }
+  await expect(total(page, 'Created')).toHaveText('0');
+});
