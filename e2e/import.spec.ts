@@ -74,7 +74,8 @@ test('the preview asks for what a file does not say', async ({ page }) => {
   await expect(page.getByText('There is nobody in this file.')).toBeVisible();
 
   await upload(page, 'czech.csv', iconv.encode('Email;Name\r\nr@example.com;Sřren', 'windows-1250'));
-  await expect(page.getByText('windows-1252 is a guess')).toBeVisible();
+  await expect(page.getByText(/is a guess/)).toBeVisible();
+  await expect(page.getByRole('cell', { name: 'Søren' })).toBeVisible();
   await page.getByLabel('Encoding').selectOption('windows-1250');
   await button(page, 'Preview again').click();
   await expect(page.getByRole('cell', { name: 'Sřren' })).toBeVisible();
