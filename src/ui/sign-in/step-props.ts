@@ -1,4 +1,7 @@
-import type { OpenChallenge } from './use-sign-in-flow';
+import type { Challenge } from '@/features/sign-in/challenge';
+
+/** Without its date, which a plain route sends as text. */
+export type OpenChallenge = Omit<Challenge, 'expiresAt'>;
 
 export interface StepProps {
   challenge: OpenChallenge;

@@ -2,13 +2,10 @@
 
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
-import type { Challenge } from '@/features/sign-in/challenge';
 import { api } from '../api/client';
 import { FailureError, failureCode } from '../api/failure';
 import { leaveFor } from '../leave-for';
-
-/** Without its date, which a plain route sends as text. */
-export type OpenChallenge = Omit<Challenge, 'expiresAt'>;
+import type { OpenChallenge } from './step-props';
 
 export type AnySignInReply = { redirectTo: string } | OpenChallenge;
 
