@@ -29,6 +29,7 @@ export interface SessionRow {
 
 const millis = (column: string) => `round(date_part('epoch', ${column}) * 1000)`;
 
+// The LIMIT forces a look-up. After a large import, the planner would merge through the whole index of users.
 const READ_SESSIONS = `
   SELECT s.id, s.tenant_id AS "tenantId", s.user_id AS "userId", s.remembered,
     ${millis('s.authenticated_at')} AS "authenticatedAt", ${millis('s.last_active_at')} AS "lastActiveAt",
@@ -38,7 +39,7 @@ const READ_SESSIONS = `
     t.session_idle_minutes AS "sessionIdleMinutes",
     d.id AS "domainId", d.domain AS hostname, d.port, d.status, ${millis('d.last_verified_at')} AS "lastVerifiedAt"
   FROM sessions s
-  JOIN users u ON u.id = s.user_id AND u.active AND u.deleted_at IS NULL
+  JOIN LATERAL (SELECT * FROM users WHERE id = s.user_id AND active AND deleted_at IS NULL LIMIT 1) u ON true
   JOIN tenants t ON t.id = s.tenant_id AND t.suspended_at IS NULL
   LEFT JOIN portal_domains d ON d.tenant_id = s.tenant_id
   WHERE s.id = ANY($1)`;
