@@ -1,4 +1,4 @@
-import type { UserKey } from '@/features/accounts/accounts';
+import { type Account, keyOf, type UserKey } from '@/features/accounts/accounts';
 import { DAY, fromNow, MINUTE } from '@/platform/clock';
 import { hashToken, newToken } from '@/platform/crypto/tokens';
 import type { MailedLink } from '@/platform/db/models';
@@ -14,26 +14,26 @@ export const LINKS: Record<LinkPurpose, { path: string; lifetime: number }> = {
   not_me: { path: '/auth/not-me', lifetime: 7 * DAY },
 };
 
-/** Returns the URL to mail to `sentTo`. */
+/** Returns the URL to mail to `sentTo`. It names the tenant, so that once dead it still leads to the right portal. */
 export async function issueLink(
   { db, cipher, clock, config }: Services,
-  { tenantId, userId }: UserKey,
+  account: Account,
   purpose: LinkPurpose,
   sentTo: string,
+  returnPath?: string,
 ): Promise<string> {
   const token = newToken();
   const { path, lifetime } = LINKS[purpose];
   await db.mailedLink.create({
     data: {
-      tenantId,
-      userId,
+      ...keyOf(account),
       purpose,
       tokenHash: hashToken(token),
       sentToEncrypted: cipher.encrypt(sentTo),
       expiresAt: fromNow(clock, lifetime),
     },
   });
-  return canonicalLink(config, path, { token });
+  return canonicalLink(config, path, { token, tenant: account.tenant.slug, redirect: returnPath });
 }
 
 /** Uses nothing up, since mail scanners open links first. */

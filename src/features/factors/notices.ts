@@ -48,6 +48,6 @@ async function draftNotice(tx: Services, origin: Origin, account: Account) {
   const time = tx.clock
     .now()
     .toLocaleString(locale, { dateStyle: 'long', timeStyle: 'long', timeZone: 'UTC' });
-  const link = await issueLink(tx, keyOf(account), 'not_me', to);
+  const link = await issueLink(tx, account, 'not_me', to);
   return { tenantId: account.tenantId, to, locale, values: { time, link } };
 }

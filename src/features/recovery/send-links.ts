@@ -10,10 +10,15 @@ import { AppError } from '@/platform/errors';
 import type { Services } from '@/platform/services';
 
 /** Earlier links stay good until one is used, so that a stranger's requests cannot spoil the owner's. */
-export async function sendPasswordReset(services: Services, origin: Origin, account: Account): Promise<void> {
+export async function sendPasswordReset(
+  services: Services,
+  origin: Origin,
+  account: Account,
+  returnPath?: string,
+): Promise<void> {
   const envelope = envelopeFor(services, origin, account);
   await inTransaction(services, async (tx) => {
-    const link = await issueLink(tx, keyOf(account), 'password_reset', envelope.to);
+    const link = await issueLink(tx, account, 'password_reset', envelope.to, returnPath);
     const values = { link, minutes: LINKS.password_reset.lifetime / MINUTE };
     await sendMail(tx, { ...envelope, kind: 'passwordReset', values });
     await recordEvent(tx, origin, 'PASSWORD_RESET_REQUESTED', keyOf(account));
@@ -26,7 +31,7 @@ export async function sendInvitation(services: Services, origin: Origin, account
   const envelope = envelopeFor(services, origin, account);
   await inTransaction(services, async (tx) => {
     await voidLinks(tx, keyOf(account), ['invitation']);
-    const link = await issueLink(tx, keyOf(account), 'invitation', envelope.to);
+    const link = await issueLink(tx, account, 'invitation', envelope.to);
     const values = { link, days: LINKS.invitation.lifetime / DAY };
     await sendMail(tx, { ...envelope, kind: 'invitation', values }, `invitation:${account.id}`);
     await recordEvent(tx, origin, 'ACCOUNT_INVITED', keyOf(account));

@@ -1,3 +1,35 @@
-import { router } from '../procedures';
+import { z } from 'zod';
+import { reportNotMe } from '@/features/recovery/not-me';
+import { requestPasswordReset, requestPortalList } from '@/features/recovery/requests';
+import { acceptInvitation, resetPassword } from '@/features/recovery/set-password';
+import { replyToSignIn } from '@/features/sign-in/browser-reply';
+import { returnPathInput, tenantInput, tokenInput, typedInput } from '@/platform/inputs';
+import { credentialProcedure, ok, router } from '../procedures';
 
-export const recoveryRouter = router({});
+const newPassword = z.object({ token: tokenInput, password: typedInput, returnPath: returnPathInput });
+
+export const recoveryRouter = router({
+  requestPasswordReset: credentialProcedure
+    .input(z.object({ email: typedInput, tenant: tenantInput, returnPath: returnPathInput }))
+    .mutation(({ ctx, input }) => ok(requestPasswordReset(ctx.services, ctx.visitor, input))),
+
+  resetPassword: credentialProcedure.input(newPassword).mutation(async ({ ctx, input }) => {
+    const outcome = await resetPassword(ctx.services, ctx.visitor, input);
+    return ok(replyToSignIn(ctx.services, ctx.responseHeaders, outcome));
+  }),
+
+  acceptInvitation: credentialProcedure
+    .input(newPassword.extend({ name: z.string().max(1024).optional() }))
+    .mutation(async ({ ctx, input }) => {
+      const outcome = await acceptInvitation(ctx.services, ctx.visitor, input);
+      return ok(replyToSignIn(ctx.services, ctx.responseHeaders, outcome));
+    }),
+
+  reportNotMe: credentialProcedure
+    .input(z.object({ token: tokenInput }))
+    .mutation(({ ctx, input }) => ok(reportNotMe(ctx.services, ctx.visitor, input.token))),
+
+  findPortals: credentialProcedure
+    .input(z.object({ email: typedInput }))
+    .mutation(({ ctx, input }) => ok(requestPortalList(ctx.services, ctx.visitor, input.email))),
+});

@@ -4,17 +4,14 @@ import type { ReactNode } from 'react';
 import { PageMessages } from '@/app/_lib/page-messages';
 import { titled } from '@/app/_lib/page-title';
 import { currentSession, pageRequest, pageTenant } from '@/app/_lib/request';
+import { FIND_PORTAL_PATH, UnknownTenant } from '@/app/_lib/unknown-tenant';
 import { destinationOf } from '@/features/handoff/destination';
 import { brandingOf } from '@/features/tenants/branding';
 import { safeReturnPath } from '@/platform/http/return-path';
 import { withQuery } from '@/platform/http/urls';
 import { Alert } from '@/ui/alert';
-import { AuthHeading } from '@/ui/auth-heading';
 import { AuthShell } from '@/ui/auth-shell';
-import { LinkButton } from '@/ui/link-button';
 import { SignIn } from './sign-in';
-
-const FIND_PORTAL_PATH = '/auth/find-portal';
 
 export const generateMetadata = titled('signIn.title');
 
@@ -25,18 +22,7 @@ export default async function SignInPage(): Promise<ReactNode> {
     currentSession(),
     getTranslations('signIn'),
   ]);
-  if (!tenant) {
-    return (
-      <AuthShell>
-        <AuthHeading
-          icon="search"
-          title={t('unknownTenant.title')}
-          description={t('unknownTenant.description')}
-        />
-        <LinkButton href={FIND_PORTAL_PATH}>{t('findPortal')}</LinkButton>
-      </AuthShell>
-    );
-  }
+  if (!tenant) return <UnknownTenant />;
 
   const returnPath = safeReturnPath(query.get('redirect'));
   // The address just verified there may belong to another account than the one signed in.

@@ -1,0 +1,9 @@
+import type { ReactNode } from 'react';
+import { LinkPage, titledByLink } from '../link-page';
+import { NotMe } from './not-me';
+
+export const generateMetadata = titledByLink('not_me');
+
+export default function NotMePage(): ReactNode {
+  return <LinkPage purpose="not_me">{({ token, email }) => <NotMe token={token} email={email} />}</LinkPage>;
+}

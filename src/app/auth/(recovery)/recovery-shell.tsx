@@ -1,0 +1,33 @@
+import { getTranslations } from 'next-intl/server';
+import type { ReactNode } from 'react';
+import { PageMessages } from '@/app/_lib/page-messages';
+import { entrancePath } from '@/features/handoff/paths';
+import { brandingOf } from '@/features/tenants/branding';
+import type { Tenant } from '@/platform/db/models';
+import { AuthShell } from '@/ui/auth-shell';
+
+export interface RecoveryShellProps {
+  tenant?: Tenant | null;
+  returnPath?: string;
+  children: ReactNode;
+}
+
+export async function RecoveryShell({
+  tenant,
+  returnPath,
+  children,
+}: RecoveryShellProps): Promise<ReactNode> {
+  const t = await getTranslations('recovery');
+  const footer = (
+    <a href={entrancePath(true, returnPath, tenant?.slug)} className="link">
+      {t('backToSignIn')}
+    </a>
+  );
+  return (
+    <PageMessages areas={['recovery', 'signIn']}>
+      <AuthShell branding={tenant && brandingOf(tenant)} footer={footer}>
+        {children}
+      </AuthShell>
+    </PageMessages>
+  );
+}

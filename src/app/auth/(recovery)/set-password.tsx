@@ -1,0 +1,59 @@
+'use client';
+
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import { api } from '@/ui/api/client';
+import { AuthHeading } from '@/ui/auth-heading';
+import { Button } from '@/ui/button';
+import { Form } from '@/ui/form';
+import type { FormValues } from '@/ui/form-values';
+import { leaveFor } from '@/ui/leave-for';
+import { NewPasswordField } from '@/ui/new-password-field';
+import { useSignInFlow } from '@/ui/sign-in/use-sign-in-flow';
+import { TextField } from '@/ui/text-field';
+import type { LinkProps } from './link-props';
+
+export function SetPassword({
+  purpose,
+  link,
+}: {
+  purpose: 'password_reset' | 'invitation';
+  link: LinkProps;
+}): ReactNode {
+  const t = useTranslations('recovery');
+  const { token, email, name, returnPath, signInUrl } = link;
+  const invited = purpose === 'invitation';
+  // By the second step the link is spent and the password is set, so starting again means signing in.
+  const { proceed, secondStep } = useSignInFlow({ onRestart: () => leaveFor(signInUrl) });
+
+  async function submit(values: FormValues) {
+    const input = { token, returnPath, password: values.text('password') };
+    const { data } = await (invited
+      ? api.recovery.acceptInvitation.mutate({ ...input, name: values.optional('name') })
+      : api.recovery.resetPassword.mutate(input));
+    await proceed(data);
+  }
+
+  if (secondStep) return secondStep;
+  return (
+    <>
+      <AuthHeading
+        title={t(`${purpose}.title`)}
+        description={<span className="wrap-anywhere">{t(`${purpose}.description`, { email })}</span>}
+      />
+      <Form onSubmit={submit}>
+        {invited && (
+          <TextField
+            name="name"
+            label={t('invitation.name')}
+            defaultValue={name ?? ''}
+            autoComplete="name"
+            autoFocus={!name}
+          />
+        )}
+        <NewPasswordField username={email} autoFocus={!invited || Boolean(name)} />
+        <Button type="submit">{t(`${purpose}.submit`)}</Button>
+      </Form>
+    </>
+  );
+}

@@ -1,0 +1,104 @@
+import { canSignIn } from '@/features/accounts/accounts';
+import { findByContact, matchingContact } from '@/features/accounts/contacts';
+import { parseEmail } from '@/features/accounts/email';
+import { servingDomainOf, vanityOrigin } from '@/features/domains/serving';
+import { localeOf } from '@/features/factors/notices';
+import { entrancePath } from '@/features/handoff/paths';
+import { sendMail } from '@/features/messaging/send-mail';
+import { isAdmin } from '@/features/tenants/roles';
+import { getTenant, requireOpenTenant } from '@/features/tenants/tenants';
+import { networkOf } from '@/platform/http/network';
+import { safeReturnPath } from '@/platform/http/return-path';
+import { canonicalLink } from '@/platform/http/urls';
+import type { Visitor } from '@/platform/http/visitor';
+import { enqueue, type Job } from '@/platform/queue/jobs';
+import type { Limit } from '@/platform/rate-limiter';
+import type { Services } from '@/platform/services';
+import { sendPasswordReset } from './send-links';
+
+const PER_ADDRESS: Limit = { name: 'recovery-address', max: 20, seconds: 600 };
+const PER_RECIPIENT: Limit = { name: 'recovery-recipient', max: 5, seconds: 900 };
+const MAX_PORTALS = 50;
+
+interface MailRequest {
+  email: string;
+  origin: Pick<Visitor, 'address' | 'userAgent' | 'acceptLanguage'>;
+}
+
+type ResetRequest = MailRequest & { tenantId: string; returnPath?: string };
+
+// The look-ups happen in these jobs, so that a request does the same work for a known and an unknown address.
+export const resetRequestJob: Job<ResetRequest> = { name: 'password-reset-request', maxAttempts: 10 };
+export const findPortalsJob: Job<MailRequest> = { name: 'find-portals', maxAttempts: 10 };
+
+async function admitRequest(
+  { limits }: Services,
+  visitor: Visitor,
+  typed: string,
+  scope: string,
+): Promise<MailRequest> {
+  const email = parseEmail(typed);
+  await limits.count(PER_ADDRESS, networkOf(visitor));
+  await limits.count(PER_RECIPIENT, `${scope}:${email}`);
+  const { address, userAgent, acceptLanguage } = visitor;
+  return { email, origin: { address, userAgent, acceptLanguage } };
+}
+
+export async function requestPasswordReset(
+  services: Services,
+  visitor: Visitor,
+  input: { email: string; tenant?: string; returnPath?: string },
+): Promise<void> {
+  const { id: tenantId } = await requireOpenTenant(services, input.tenant);
+  const request = await admitRequest(services, visitor, input.email, tenantId);
+  await enqueue(services, resetRequestJob, {
+    ...request,
+    tenantId,
+    returnPath: safeReturnPath(input.returnPath),
+  });
+}
+
+export async function answerResetRequest(services: Services, request: ResetRequest): Promise<void> {
+  const { tenantId, email, origin, returnPath } = request;
+  const user = await findByContact(services, tenantId, { kind: 'email', value: email });
+  const account = user && { ...user, tenant: await getTenant(services, tenantId) };
+  if (account && canSignIn(account)) await sendPasswordReset(services, origin, account, returnPath);
+}
+
+export async function requestPortalList(services: Services, visitor: Visitor, email: string): Promise<void> {
+  await enqueue(services, findPortalsJob, await admitRequest(services, visitor, email, 'portals'));
+}
+
+/** The one query that crosses tenants. Its answer goes only to the address itself. */
+export async function answerPortalRequest(services: Services, { email, origin }: MailRequest): Promise<void> {
+  const { db, config } = services;
+  const accounts = await db.user.findMany({
+    where: {
+      ...matchingContact(services, { kind: 'email', value: email }),
+      active: true,
+      tenant: { suspendedAt: null },
+    },
+    include: { tenant: true },
+    orderBy: { createdAt: 'asc' },
+    take: MAX_PORTALS,
+  });
+  const [first] = accounts;
+  if (!first) return;
+  const entries: string[] = [];
+  for (const account of accounts) {
+    const { id, name, slug } = account.tenant;
+    const domain = !isAdmin(account) && (await servingDomainOf(services, id));
+    const url = domain
+      ? vanityOrigin(config, domain)
+      : canonicalLink(config, entrancePath(true, undefined, slug));
+    entries.push(`${name}\n${url}`);
+  }
+  const values = { portals: entries.join('\n\n') };
+  await sendMail(services, {
+    tenantId: null,
+    to: email,
+    locale: localeOf(first, origin),
+    kind: 'findPortal',
+    values,
+  });
+}

@@ -1,0 +1,27 @@
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import { PasswordField } from './password-field';
+
+/** `username` tells a password manager which account the password is for. Reads the `recovery` messages. */
+export function NewPasswordField({
+  username,
+  autoFocus,
+}: {
+  username: string;
+  autoFocus?: boolean;
+}): ReactNode {
+  const t = useTranslations('recovery.newPassword');
+  return (
+    <>
+      <input hidden readOnly autoComplete="username" value={username} />
+      <PasswordField
+        name="password"
+        label={t('label')}
+        hint={t('hint')}
+        autoComplete="new-password"
+        required
+        autoFocus={autoFocus}
+      />
+    </>
+  );
+}
