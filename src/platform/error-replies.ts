@@ -10,6 +10,7 @@ export interface ErrorReply {
   message: string;
   fieldErrors?: Record<string, string>;
   retryAfterSeconds?: number;
+  errorCategory?: string;
 }
 
 /** Classifies anything thrown. What is not a known refusal or an outage is `INTERNAL`. */
@@ -36,6 +37,7 @@ export function describeError({ appCode, details }: AppError, locale: Locale): E
     message: say(details.message ?? `errors.${appCode}`),
     fieldErrors: fields && Object.fromEntries(Object.entries(fields).map(([name, key]) => [name, say(key)])),
     retryAfterSeconds,
+    errorCategory: details.category,
   };
 }
 

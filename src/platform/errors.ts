@@ -36,6 +36,8 @@ export interface AppErrorDetails {
   /** A message for each input field at fault. */
   fields?: Record<string, MessageKey>;
   retryAfterSeconds?: number;
+  /** A journey's own, finer classification. Sent as `errorCategory`. */
+  category?: string;
   /** For the log and the audit trail. Never sent to the caller. */
   reason?: string;
   cause?: unknown;

@@ -10,6 +10,14 @@ CREATE TYPE "webhook_problem" AS ENUM ('blocked', 'timeout', 'unreachable');
 
 CREATE TYPE "domain_status" AS ENUM ('pending_dns', 'active', 'dns_drift', 'disabled');
 
+CREATE TYPE "integration_kind" AS ENUM ('whmcs', 'salesforce');
+
+CREATE TYPE "account_status" AS ENUM ('portal_exists', 'whmcs_unmapped', 'sf_unmapped', 'new_customer');
+
+CREATE TYPE "sign_up_chore" AS ENUM ('address', 'demographics', 'case', 'flags', 'orphan');
+
+CREATE TYPE "eligibility_status" AS ENUM ('pending', 'eligible', 'ineligible');
+
 CREATE TYPE "import_status" AS ENUM ('uploading', 'previewing', 'unreadable', 'ready', 'importing', 'done', 'failed', 'cancelled');
 
 CREATE TYPE "challenge_type" AS ENUM ('TOTP', 'SMS', 'EMAIL', 'PASSKEY');
@@ -237,6 +245,8 @@ CREATE TABLE "lockouts" (
 CREATE TABLE "integrations" (
     "id" TEXT NOT NULL,
     "tenant_id" TEXT NOT NULL,
+    "kind" "integration_kind" NOT NULL,
+    "settings" TEXT NOT NULL,
 
     CONSTRAINT "integrations_pkey" PRIMARY KEY ("id")
 );
@@ -244,6 +254,11 @@ CREATE TABLE "integrations" (
 CREATE TABLE "get_started_sessions" (
     "id" TEXT NOT NULL,
     "tenant_id" TEXT NOT NULL,
+    "token_hash" TEXT NOT NULL,
+    "account_status" "account_status" NOT NULL,
+    "user_id" TEXT,
+    "prefill" TEXT NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "get_started_sessions_pkey" PRIMARY KEY ("id")
 );
@@ -251,6 +266,17 @@ CREATE TABLE "get_started_sessions" (
 CREATE TABLE "sign_ups" (
     "id" TEXT NOT NULL,
     "tenant_id" TEXT NOT NULL,
+    "subject_hash" TEXT,
+    "user_id" TEXT,
+    "person" TEXT NOT NULL,
+    "salesforce_account_id" TEXT,
+    "salesforce_contact_id" TEXT,
+    "whmcs_client_id" TEXT,
+    "owed" "sign_up_chore"[],
+    "problem" TEXT,
+    "lease_id" TEXT,
+    "leased_until" TIMESTAMPTZ(3),
+    "tried_at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "sign_ups_pkey" PRIMARY KEY ("id")
 );
@@ -258,6 +284,8 @@ CREATE TABLE "sign_ups" (
 CREATE TABLE "external_links" (
     "user_id" TEXT NOT NULL,
     "tenant_id" TEXT NOT NULL,
+    "whmcs_client_id" TEXT,
+    "salesforce_account_id" TEXT,
 
     CONSTRAINT "external_links_pkey" PRIMARY KEY ("user_id")
 );
@@ -266,6 +294,12 @@ CREATE TABLE "eligibility_requests" (
     "id" TEXT NOT NULL,
     "tenant_id" TEXT NOT NULL,
     "user_id" TEXT,
+    "reference" TEXT NOT NULL,
+    "repeat_key" TEXT NOT NULL,
+    "person" TEXT NOT NULL,
+    "status" "eligibility_status" NOT NULL DEFAULT 'pending',
+    "salesforce_case_id" TEXT,
+    "created_at" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "eligibility_requests_pkey" PRIMARY KEY ("id")
 );
@@ -535,6 +569,32 @@ CREATE INDEX "mailed_links_expires_at_idx" ON "mailed_links"("expires_at");
 
 CREATE INDEX "lockouts_expires_at_idx" ON "lockouts"("expires_at");
 
+CREATE UNIQUE INDEX "integrations_tenant_id_kind_key" ON "integrations"("tenant_id", "kind");
+
+CREATE UNIQUE INDEX "get_started_sessions_token_hash_key" ON "get_started_sessions"("token_hash");
+
+CREATE INDEX "get_started_sessions_user_id_idx" ON "get_started_sessions"("user_id");
+
+CREATE INDEX "get_started_sessions_expires_at_idx" ON "get_started_sessions"("expires_at");
+
+CREATE INDEX "sign_ups_user_id_idx" ON "sign_ups"("user_id");
+
+CREATE INDEX "sign_ups_tried_at_idx" ON "sign_ups"("tried_at");
+
+CREATE UNIQUE INDEX "sign_ups_tenant_id_subject_hash_key" ON "sign_ups"("tenant_id", "subject_hash");
+
+CREATE INDEX "external_links_tenant_id_whmcs_client_id_idx" ON "external_links"("tenant_id", "whmcs_client_id");
+
+CREATE INDEX "external_links_tenant_id_salesforce_account_id_idx" ON "external_links"("tenant_id", "salesforce_account_id");
+
+CREATE INDEX "eligibility_requests_tenant_id_created_at_id_idx" ON "eligibility_requests"("tenant_id", "created_at", "id");
+
+CREATE INDEX "eligibility_requests_user_id_idx" ON "eligibility_requests"("user_id");
+
+CREATE UNIQUE INDEX "eligibility_requests_tenant_id_reference_key" ON "eligibility_requests"("tenant_id", "reference");
+
+CREATE UNIQUE INDEX "eligibility_requests_tenant_id_repeat_key_key" ON "eligibility_requests"("tenant_id", "repeat_key");
+
 CREATE INDEX "imports_tenant_id_created_at_idx" ON "imports"("tenant_id", "created_at");
 
 CREATE INDEX "imports_expires_at_idx" ON "imports"("expires_at");
@@ -603,7 +663,11 @@ ALTER TABLE "integrations" ADD CONSTRAINT "integrations_tenant_id_fkey" FOREIGN 
 
 ALTER TABLE "get_started_sessions" ADD CONSTRAINT "get_started_sessions_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
+ALTER TABLE "get_started_sessions" ADD CONSTRAINT "get_started_sessions_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
 ALTER TABLE "sign_ups" ADD CONSTRAINT "sign_ups_tenant_id_fkey" FOREIGN KEY ("tenant_id") REFERENCES "tenants"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+ALTER TABLE "sign_ups" ADD CONSTRAINT "sign_ups_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 ALTER TABLE "external_links" ADD CONSTRAINT "external_links_user_id_fkey" FOREIGN KEY ("user_id") REFERENCES "users"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 

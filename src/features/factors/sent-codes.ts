@@ -116,3 +116,11 @@ export async function judgeCode(
   if (!counted || !sameSecret(counted.codeHash, codeHash)) return null;
   return async ({ db }) => (await db.sentCode.deleteMany({ where: { ...row, codeHash } })).count === 1;
 }
+
+/** Takes back the count of a right code that could not be acted on. */
+export async function forgiveCodeGuess(services: Services, subject: CodeSubject): Promise<void> {
+  await services.db.sentCode.updateMany({
+    where: { ...rowOf(services, subject), guesses: { gt: 0 } },
+    data: { guesses: { decrement: 1 } },
+  });
+}

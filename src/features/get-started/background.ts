@@ -1,3 +1,22 @@
-import type { BackgroundWork } from '@/platform/queue/jobs';
+import { ago, DAY } from '@/platform/clock';
+import { deleteExpired } from '@/platform/db/batches';
+import { type BackgroundWork, handle } from '@/platform/queue/jobs';
+import type { Services } from '@/platform/services';
+import { guestCaseJob, openGuestCase } from './eligibility/guest';
+import { settle } from './sign-up/chores';
+import { settleJob } from './sign-up/progress';
 
-export const getStartedWork: BackgroundWork = {};
+const SIGN_UP_RETENTION = 30 * DAY;
+const ELIGIBILITY_RETENTION = 365 * DAY;
+
+export async function pruneGetStarted(services: Services): Promise<void> {
+  const { clock } = services;
+  await deleteExpired(services, 'get_started_sessions', clock.now());
+  await deleteExpired(services, 'sign_ups', ago(clock, SIGN_UP_RETENTION), 'tried_at');
+  await deleteExpired(services, 'eligibility_requests', ago(clock, ELIGIBILITY_RETENTION), 'created_at');
+}
+
+export const getStartedWork: BackgroundWork = {
+  jobs: [handle(settleJob, settle), handle(guestCaseJob, openGuestCase)],
+  schedules: [{ name: 'get-started-cleanup', cron: '5 * * * *', run: pruneGetStarted }],
+};

@@ -2,6 +2,8 @@ import { keyOf } from '@/features/accounts/accounts';
 import { activityOf } from '@/features/audit/activity';
 import { recordEvent } from '@/features/audit/record';
 import { listTrustedDevices } from '@/features/devices/trusted-devices';
+import { requestsOf } from '@/features/get-started/eligibility/review';
+import { externalIdsOf } from '@/features/get-started/external-links';
 import { listSessions } from '@/features/sessions/list';
 import type { Services } from '@/platform/services';
 import type { Caller } from './caller';
@@ -26,6 +28,8 @@ export async function exportOwnData(services: Services, caller: Caller): Promise
     factors: { enrolled, passkeys, backupCodesLeft },
     sessions: await listSessions(services, account),
     trustedDevices: await listTrustedDevices(services, key),
+    linkedRecords: await externalIdsOf(services, key),
+    eligibilityRequests: await requestsOf(services, key),
     activity: await activityOf(services, key, MAX_EVENTS),
   };
 }

@@ -3,13 +3,12 @@
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useEffect, useState } from 'react';
 import { Alert } from '@/ui/alert';
-import { fetchJson } from '@/ui/api/json';
 import { AuthHeading } from '@/ui/auth-heading';
 import { useSignInFlow } from '@/ui/sign-in/use-sign-in-flow';
 import { Skeleton } from '@/ui/skeleton';
 import { PasswordForm } from './password-form';
 import type { Portal } from './portal';
-import { VerifiedForm } from './verified-form';
+import { checkSession, VerifiedForm } from './verified-form';
 
 type View = { name: 'checking' | 'usual' | 'lapsed' } | { name: 'verified'; maskedEmail: string };
 
@@ -22,7 +21,7 @@ export function SignIn({ portal, fromGetStarted }: { portal: Portal; fromGetStar
 
   useEffect(() => {
     if (!fromGetStarted) return;
-    fetchJson<{ valid: boolean; maskedEmail?: string }>('/api/auth/get-started/check-session').then(
+    checkSession().then(
       ({ valid, maskedEmail }) =>
         setView(valid && maskedEmail ? { name: 'verified', maskedEmail } : { name: 'usual' }),
       () => setView({ name: 'usual' }),

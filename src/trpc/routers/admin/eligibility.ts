@@ -1,3 +1,26 @@
-import { router } from '../../procedures';
+import { z } from 'zod';
+import { decideRequest, deleteRequest, listRequests } from '@/features/get-started/eligibility/review';
+import { idInput } from '@/platform/inputs';
+import { adminProcedure } from '../../admin-procedure';
+import { ok, router } from '../../procedures';
 
-export const eligibilityRouter = router({});
+const status = z.enum(['pending', 'eligible', 'ineligible']);
+const filter = z.object({
+  status: status.optional(),
+  search: z.string().max(64).optional(),
+  cursor: z.object({ createdAt: z.date(), id: idInput }).optional(),
+});
+
+export const eligibilityRouter = router({
+  list: adminProcedure
+    .input(filter)
+    .query(({ ctx, input }) => ok(listRequests(ctx.services, ctx.admin, input))),
+
+  decide: adminProcedure
+    .input(z.object({ id: idInput, status }))
+    .mutation(({ ctx, input }) => ok(decideRequest(ctx.services, ctx.admin, input))),
+
+  delete: adminProcedure
+    .input(z.object({ id: idInput }))
+    .mutation(({ ctx, input }) => ok(deleteRequest(ctx.services, ctx.admin, input.id))),
+});

@@ -1,3 +1,44 @@
-import { router } from '../../procedures';
+import { z } from 'zod';
+import { getAccount, keyOf } from '@/features/accounts/accounts';
+import { listTroubledSignUps, testConnection } from '@/features/get-started/connections/health';
+import {
+  removeConnection,
+  salesforceInput,
+  saveSalesforce,
+  saveWhmcs,
+  viewConnections,
+  whmcsInput,
+} from '@/features/get-started/connections/manage';
+import { externalIdsOf } from '@/features/get-started/external-links';
+import { idInput } from '@/platform/inputs';
+import { adminProcedure } from '../../admin-procedure';
+import { ok, router } from '../../procedures';
 
-export const integrationsRouter = router({});
+const kindInput = z.object({ kind: z.enum(['whmcs', 'salesforce']) });
+
+export const integrationsRouter = router({
+  get: adminProcedure.query(({ ctx }) => ok(viewConnections(ctx.services, ctx.admin))),
+
+  saveWhmcs: adminProcedure
+    .input(whmcsInput)
+    .mutation(({ ctx, input }) => ok(saveWhmcs(ctx.services, ctx.admin, input))),
+
+  saveSalesforce: adminProcedure
+    .input(salesforceInput)
+    .mutation(({ ctx, input }) => ok(saveSalesforce(ctx.services, ctx.admin, input))),
+
+  test: adminProcedure
+    .input(kindInput)
+    .mutation(({ ctx, input }) => ok(testConnection(ctx.services, ctx.admin, input.kind))),
+
+  remove: adminProcedure
+    .input(kindInput)
+    .mutation(({ ctx, input }) => ok(removeConnection(ctx.services, ctx.admin, input.kind))),
+
+  troubledSignUps: adminProcedure.query(({ ctx }) => ok(listTroubledSignUps(ctx.services, ctx.admin))),
+
+  linksOf: adminProcedure.input(z.object({ userId: idInput })).query(async ({ ctx, input }) => {
+    const account = await getAccount(ctx.services, { tenantId: ctx.admin.tenant.id, userId: input.userId });
+    return ok(externalIdsOf(ctx.services, keyOf(account)));
+  }),
+});

@@ -1,0 +1,2 @@
+export const STATUSES = ['pending', 'eligible', 'ineligible'] as const;
+export type Status = (typeof STATUSES)[number];

@@ -1,0 +1,18 @@
+import { credentialRoute, type RouteHandler } from '@/app/_lib/route';
+import { classify } from '@/features/get-started/failures';
+import { chooseLocale } from '@/messages/locales';
+import { describeError, logIfOurFault } from '@/platform/error-replies';
+import { isAppError } from '@/platform/errors';
+import { replyToSignUp } from '../sign-up-reply';
+
+/** Unlike its siblings, this route tells of a failure in a 200 reply. */
+export const POST: RouteHandler = credentialRoute(async (context) => {
+  try {
+    return { success: true, ...(await replyToSignUp(context, 'eligibility')) };
+  } catch (thrown) {
+    if (isAppError(thrown, 'PAYLOAD_TOO_LARGE')) throw thrown;
+    const error = classify(thrown);
+    logIfOurFault(context.services.log, error);
+    return { success: false, ...describeError(error, chooseLocale(context.visitor)) };
+  }
+});

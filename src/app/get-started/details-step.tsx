@@ -1,0 +1,96 @@
+import { useTranslations } from 'next-intl';
+import { type ReactNode, useState } from 'react';
+import type { AccountStatus, EligibilitySignUpReply, Prefill } from '@/features/get-started/replies';
+import { FailureError, failureCode } from '@/ui/api/failure';
+import { postJson } from '@/ui/api/json';
+import { AuthHeading } from '@/ui/auth-heading';
+import { Button } from '@/ui/button';
+import { Checkbox } from '@/ui/checkbox';
+import { Form } from '@/ui/form';
+import type { FormValues } from '@/ui/form-values';
+import { NewPasswordField } from '@/ui/new-password-field';
+import type { AnySignInReply } from '@/ui/sign-in/use-sign-in-flow';
+import { AddressFields, readAddress } from './address-fields';
+import type { Door } from './door';
+import { DemographicFields, NameFields, OnFile, PhoneField } from './person-fields';
+
+export interface Verified {
+  accountStatus: Exclude<AccountStatus, 'portal_exists'>;
+  sessionToken: string;
+  prefill: Prefill;
+}
+
+export interface DetailsStepProps {
+  door: Door;
+  verified: Verified;
+  onCreated(reply: AnySignInReply, eligibilityReference?: string): unknown;
+  onLapsed(): Promise<void>;
+}
+
+const TEXT_FIELDS = ['firstName', 'lastName', 'phone', 'dateOfBirth', 'gender'];
+
+export function DetailsStep({ door, verified, onCreated, onLapsed }: DetailsStepProps): ReactNode {
+  const t = useTranslations('getStarted.details');
+  const { accountStatus, sessionToken, prefill } = verified;
+  const migrating = accountStatus === 'whmcs_unmapped';
+  const named = Boolean(prefill.firstName && prefill.lastName);
+  const [withEligibility, setWithEligibility] = useState(false);
+  const usualRoute = withEligibility ? 'signup-with-eligibility' : 'complete-account';
+
+  async function create(values: FormValues) {
+    const route = migrating ? 'migrate-whmcs-account' : usualRoute;
+    const reply = await postJson<EligibilitySignUpReply>(`/api/auth/get-started/${route}`, {
+      ...Object.fromEntries(TEXT_FIELDS.map((name) => [name, values.optional(name)])),
+      sessionToken,
+      password: values.text('password'),
+      address: readAddress(values),
+      returnPath: door.returnPath,
+    });
+    if (reply.success === false) throw new FailureError(reply);
+    await onCreated(reply, reply.eligibilityReference);
+  }
+
+  const submit = (values: FormValues) =>
+    create(values).catch((error) =>
+      failureCode(error) === 'UNAUTHORIZED' ? onLapsed() : Promise.reject(error),
+    );
+
+  return (
+    <>
+      <AuthHeading
+        title={t(`${accountStatus}.title`)}
+        description={
+          <span className="wrap-anywhere">{t(`${accountStatus}.description`, { email: prefill.email })}</span>
+        }
+      />
+      <Form onSubmit={submit}>
+        {migrating && named ? (
+          <OnFile door={door} prefill={prefill} />
+        ) : (
+          <NameFields prefill={prefill} autoFocus={!named} />
+        )}
+        <NewPasswordField username={prefill.email} autoFocus={named} />
+        {!migrating && <PhoneField prefill={prefill} />}
+        {door.keepsRecords && <DemographicFields />}
+        {!migrating && (
+          <>
+            <Checkbox
+              label={t('eligibility')}
+              checked={withEligibility}
+              onChange={(event) => setWithEligibility(event.target.checked)}
+            />
+            <AddressFields
+              door={door}
+              address={prefill.address}
+              required={withEligibility}
+              hidden={!withEligibility && !door.keepsRecords}
+            />
+          </>
+        )}
+        <Button type="submit" className="mt-1">
+          {t('submit')}
+        </Button>
+      </Form>
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+import { useTranslations } from 'next-intl';
+import type { ReactNode } from 'react';
+import type { Prefill } from '@/features/get-started/replies';
+import { GENDERS } from '@/integrations/person';
+import { Select } from '@/ui/select';
+import { TextField } from '@/ui/text-field';
+import type { Door } from './door';
+
+export function NameFields({ prefill, autoFocus }: { prefill?: Prefill; autoFocus?: boolean }): ReactNode {
+  const t = useTranslations('getStarted.fields');
+  return (
+    <div className="grid grid-cols-2 gap-3">
+      <TextField
+        name="firstName"
+        label={t('firstName')}
+        defaultValue={prefill?.firstName}
+        autoComplete="given-name"
+        required
+        autoFocus={autoFocus}
+      />
+      <TextField
+        name="lastName"
+        label={t('lastName')}
+        defaultValue={prefill?.lastName}
+        autoComplete="family-name"
+        required
+      />
+    </div>
+  );
+}
+
+export function PhoneField({ prefill }: { prefill: Prefill }): ReactNode {
+  const t = useTranslations('getStarted.fields');
+  return (
+    <TextField
+      name="phone"
+      type="tel"
+      label={t('phone')}
+      aside={<Optional />}
+      defaultValue={prefill.phone}
+      autoComplete="tel"
+    />
+  );
+}
+
+export function DemographicFields(): ReactNode {
+  const t = useTranslations('getStarted.fields');
+  const genders = GENDERS.map((value) => ({ value, label: t(`genders.${value}`) }));
+  return (
+    <>
+      <TextField
+        name="dateOfBirth"
+        type="date"
+        label={t('dateOfBirth')}
+        aside={<Optional />}
+        autoComplete="bday"
+      />
+      <Select
+        name="gender"
+        label={t('gender')}
+        aside={<Optional />}
+        autoComplete="sex"
+        options={[{ value: '', label: t('genders.none') }, ...genders]}
+      />
+    </>
+  );
+}
+
+export function Optional(): ReactNode {
+  return <span className="text-muted">{useTranslations('getStarted.fields')('optional')}</span>;
+}
+
+/** An existing customer's details, which signing up leaves as they are. */
+export function OnFile({ door, prefill }: { door: Door; prefill: Prefill }): ReactNode {
+  const { firstName, lastName, phone, address } = prefill;
+  const country = door.countries.find(({ code }) => code === address?.country)?.name;
+  const place = [
+    address?.address1,
+    address?.address2,
+    address?.city,
+    address?.state,
+    address?.postcode,
+    country,
+  ];
+  return (
+    <div className="wrap-anywhere rounded-lg border bg-subtle p-3">
+      <p className="font-medium">
+        {firstName} {lastName}
+      </p>
+      <p className="text-muted">{phone}</p>
+      <p className="text-muted">{place.filter(Boolean).join(', ')}</p>
+    </div>
+  );
+}

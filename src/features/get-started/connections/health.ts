@@ -1,0 +1,59 @@
+import type { Admin } from '@/features/admin/admin';
+import { recordEvent } from '@/features/audit/record';
+import { checkSalesforce } from '@/integrations/salesforce/check';
+import { isServiceError, type ServiceFailure } from '@/integrations/service-error';
+import { checkWhmcs } from '@/integrations/whmcs/clients';
+import type { IntegrationKind, SignUp } from '@/platform/db/models';
+import { AppError } from '@/platform/errors';
+import type { Limit } from '@/platform/rate-limiter';
+import type { Services } from '@/platform/services';
+import { personOf } from '../stored-person';
+import { connectionsOf } from './store';
+
+const TESTS_PER_TENANT: Limit = { name: 'integration-tests', max: 20, seconds: 300 };
+const MAX_LISTED = 50;
+
+export type ConnectionTest = { works: true } | { works: false; failure: ServiceFailure; detail: string };
+
+export interface TroubledSignUp extends Pick<SignUp, 'id' | 'userId' | 'owed' | 'problem' | 'triedAt'> {
+  email: string;
+}
+
+export async function testConnection(
+  services: Services,
+  { tenant, origin }: Admin,
+  kind: IntegrationKind,
+): Promise<ConnectionTest> {
+  await services.limits.count(TESTS_PER_TENANT, tenant.id);
+  const { whmcs, salesforce } = await connectionsOf(services, tenant.id);
+  const check = kind === 'whmcs' ? whmcs && checkWhmcs(whmcs) : salesforce && checkSalesforce(salesforce);
+  if (!check) throw new AppError('NOT_FOUND');
+  const result = await check.then<ConnectionTest, ConnectionTest>(
+    () => ({ works: true }),
+    (error) =>
+      isServiceError(error)
+        ? { works: false, failure: error.failure, detail: error.detail }
+        : Promise.reject(error),
+  );
+  await recordEvent(
+    services,
+    origin,
+    'INTEGRATION_TESTED',
+    { tenantId: tenant.id },
+    { kind, works: result.works },
+  );
+  return result;
+}
+
+/** Sign-ups that stopped, or whose writes are still being retried. Newest first. */
+export async function listTroubledSignUps(services: Services, { tenant }: Admin): Promise<TroubledSignUp[]> {
+  const rows = await services.db.signUp.findMany({
+    where: { tenantId: tenant.id, problem: { not: null } },
+    orderBy: { triedAt: 'desc' },
+    take: MAX_LISTED,
+  });
+  return rows.map((row) => {
+    const { id, userId, owed, problem, triedAt } = row;
+    return { id, userId, owed, problem, triedAt, email: personOf(services, row).email };
+  });
+}

@@ -1,0 +1,91 @@
+import type { UserKey } from '@/features/accounts/accounts';
+import type { Admin } from '@/features/admin/admin';
+import { recordEvent } from '@/features/audit/record';
+import type { Person } from '@/integrations/person';
+import type { EligibilityRequest, EligibilityStatus } from '@/platform/db/models';
+import { inTransaction } from '@/platform/db/transaction';
+import { AppError } from '@/platform/errors';
+import type { Services } from '@/platform/services';
+import { personOf } from '../stored-person';
+
+const PAGE_SIZE = 50;
+
+export type RequestView = Omit<EligibilityRequest, 'tenantId' | 'repeatKey' | 'personEncrypted'> & {
+  person: Person;
+};
+
+export interface RequestFilter {
+  status?: EligibilityStatus;
+  /** All or part of a reference. */
+  search?: string;
+  /** The previous page's `next`. */
+  cursor?: { createdAt: Date; id: string };
+}
+
+export interface RequestPage {
+  requests: RequestView[];
+  next?: RequestFilter['cursor'];
+}
+
+/** Newest first. */
+export async function listRequests(
+  services: Services,
+  { tenant }: Admin,
+  { status, search, cursor }: RequestFilter,
+): Promise<RequestPage> {
+  const contains = search
+    ?.normalize('NFKC')
+    .toUpperCase()
+    .replace(/[\s%_\\\p{C}]/gu, '');
+  const rows = await services.db.eligibilityRequest.findMany({
+    where: {
+      tenantId: tenant.id,
+      status,
+      reference: { contains },
+      OR: cursor && [
+        { createdAt: { lt: cursor.createdAt } },
+        { createdAt: cursor.createdAt, id: { lt: cursor.id } },
+      ],
+    },
+    orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
+    take: PAGE_SIZE + 1,
+  });
+  const last = rows.length > PAGE_SIZE ? rows[PAGE_SIZE - 1] : undefined;
+  return {
+    requests: rows.slice(0, PAGE_SIZE).map((row) => viewOf(services, row)),
+    next: last && { createdAt: last.createdAt, id: last.id },
+  };
+}
+
+export async function requestsOf(services: Services, { tenantId, userId }: UserKey): Promise<RequestView[]> {
+  const rows = await services.db.eligibilityRequest.findMany({ where: { tenantId, userId } });
+  return rows.map((row) => viewOf(services, row));
+}
+
+export function decideRequest(
+  services: Services,
+  { tenant, origin }: Admin,
+  { id, status }: Pick<EligibilityRequest, 'id' | 'status'>,
+): Promise<void> {
+  return inTransaction(services, async (tx) => {
+    const where = { id, tenantId: tenant.id };
+    const [request] = await tx.db.eligibilityRequest.updateManyAndReturn({ where, data: { status } });
+    if (!request) throw new AppError('NOT_FOUND');
+    await recordEvent(tx, origin, 'ELIGIBILITY_REVIEWED', request, { reference: request.reference, status });
+  });
+}
+
+export function deleteRequest(services: Services, { tenant, origin }: Admin, id: string): Promise<void> {
+  return inTransaction(services, async (tx) => {
+    const where = { id, tenantId: tenant.id };
+    const request = await tx.db.eligibilityRequest.findFirst({ where });
+    if (!request || !(await tx.db.eligibilityRequest.deleteMany({ where })).count)
+      throw new AppError('NOT_FOUND');
+    await recordEvent(tx, origin, 'ELIGIBILITY_DELETED', request, { reference: request.reference });
+  });
+}
+
+function viewOf(services: Services, row: EligibilityRequest): RequestView {
+  const { id, userId, reference, status, salesforceCaseId, createdAt } = row;
+  return { id, userId, reference, status, salesforceCaseId, createdAt, person: personOf(services, row) };
+}

@@ -1,0 +1,69 @@
+import { parseContact } from '@/features/accounts/contacts';
+import { recordEvent } from '@/features/audit/record';
+import { type CodeSubject, forgiveCodeGuess, judgeCode, sendCode } from '@/features/factors/sent-codes';
+import { requireOpenTenant } from '@/features/tenants/tenants';
+import { inTransaction } from '@/platform/db/transaction';
+import { AppError } from '@/platform/errors';
+import { networkOf } from '@/platform/http/network';
+import type { Visitor } from '@/platform/http/visitor';
+import type { Limit } from '@/platform/rate-limiter';
+import type { Services } from '@/platform/services';
+import { classify } from './failures';
+import { setHandoffCookie } from './handoff-login';
+import type { SendCodeInput, VerifyCodeInput } from './inputs';
+import type { SendCodeReply, VerifyCodeReply } from './replies';
+import { lookUpStanding } from './standing';
+import { startVerifiedSession } from './verified-sessions';
+
+const GUESSES_PER_ADDRESS: Limit = { name: 'get-started-verify', max: 10, seconds: 300 };
+
+async function subjectOf(services: Services, input: SendCodeInput): Promise<CodeSubject> {
+  const tenant = await requireOpenTenant(services, input.tenant);
+  return { tenant, purpose: 'get_started', to: parseContact(tenant, { email: input.email }) };
+}
+
+/** Looks at no account, so that neither the reply nor its timing can tell of one. */
+export async function sendGetStartedCode(
+  services: Services,
+  visitor: Visitor,
+  input: SendCodeInput,
+): Promise<SendCodeReply> {
+  await sendCode(services, visitor, await subjectOf(services, input));
+  return { sent: true };
+}
+
+export async function verifyGetStartedCode(
+  services: Services,
+  visitor: Visitor,
+  responseHeaders: Headers,
+  input: VerifyCodeInput,
+): Promise<VerifyCodeReply> {
+  await services.limits.count(GUESSES_PER_ADDRESS, networkOf(visitor));
+  const subject = await subjectOf(services, input);
+  const { tenant, to } = subject;
+  const spend = await judgeCode(services, subject, input.code);
+  if (!spend) {
+    await recordEvent(
+      services,
+      visitor,
+      'CODE_VERIFICATION_FAILED',
+      { tenantId: tenant.id },
+      { purpose: 'get_started' },
+    );
+    throw new AppError('CODE_INVALID');
+  }
+  // The code outlives an outage, so the same one works when the service is back.
+  const standing = await lookUpStanding(services, tenant, to.value).catch(async (error) => {
+    await forgiveCodeGuess(services, subject);
+    throw classify(error);
+  });
+
+  const { accountStatus, prefill } = standing;
+  const hasAccount = accountStatus === 'portal_exists';
+  const sessionToken = await inTransaction(services, async (tx) => {
+    if (!(await spend(tx))) throw new AppError('CODE_INVALID');
+    return hasAccount || tenant.selfSignUp ? startVerifiedSession(tx, tenant.id, standing) : undefined;
+  });
+  setHandoffCookie(services, responseHeaders, hasAccount ? sessionToken : undefined);
+  return { verified: true, accountStatus, ...(sessionToken && !hasAccount && { sessionToken, prefill }) };
+}
