@@ -99,6 +99,7 @@ async function timeImport(stage: Stage, label: string, importer: Importer, rows:
   }
   for (let turn = 0; turn < 6; turn++) await signIn();
   const before = waits.splice(0).slice(1);
+  report('the server, before the import', [peakMegabytes(portico.pid)], 'MB');
   let importing = true;
   const [{ megabytes, seconds }] = await Promise.all([
     importer(portico, file).finally(() => {

@@ -3,20 +3,21 @@ import type { Tenant } from '@/platform/db/models';
 import type { Services } from '@/platform/services';
 import type { Person } from '../rows/row';
 
+// A longer statement is a large object to V8, which keeps those until a full collection.
+const STATEMENT_ROWS = 50;
+
 /** Shaped like Prisma's CUIDs, and in order, so that an export lists people as the file did. */
 function newIds(count: number): string[] {
   const prefix = `c${Date.now().toString(36)}${randomBytes(6).toString('hex')}`;
   return Array.from({ length: count }, (_, index) => prefix + index.toString(36).padStart(4, '0'));
 }
 
-/** One statement for a batch: row by row, or through `createMany`, an import takes many times as long. */
-export async function insertAccounts(
+async function insertSome(
   { db, cipher, clock }: Services,
   tenant: Tenant,
   people: Person[],
+  ids: string[],
 ): Promise<void> {
-  if (people.length === 0) return;
-  const ids = newIds(people.length);
   const rows = people.map((person, index) => ({
     id: ids[index],
     email: person.email && cipher.encrypt(person.email),
@@ -46,4 +47,13 @@ export async function insertAccounts(
     )
     INSERT INTO totp_factors (user_id, tenant_id, secret, enrolled_at)
     SELECT id, ${tenant.id}, secret, ${now} FROM person WHERE secret IS NOT NULL`;
+}
+
+/** Bulk inserts, which spare each account the transaction, locks and audit event of `createAccount`. */
+export async function insertAccounts(tx: Services, tenant: Tenant, people: Person[]): Promise<void> {
+  const ids = newIds(people.length);
+  for (let start = 0; start < people.length; start += STATEMENT_ROWS) {
+    const end = start + STATEMENT_ROWS;
+    await insertSome(tx, tenant, people.slice(start, end), ids.slice(start, end));
+  }
 }
