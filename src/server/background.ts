@@ -7,6 +7,7 @@ import { messagingWork } from '@/features/messaging/background';
 import { mailJob } from '@/features/messaging/send-mail';
 import { smsJob } from '@/features/messaging/send-sms';
 import { recoveryWork } from '@/features/recovery/background';
+import { findPortalsJob, resetRequestJob } from '@/features/recovery/requests';
 import { webhookWork } from '@/features/webhooks/background';
 import type { JobHandler, Schedule } from '@/platform/queue/jobs';
 
@@ -24,7 +25,7 @@ const WORK = [
 export const JOB_HANDLERS: JobHandler[] = WORK.flatMap(({ jobs = [] }) => jobs);
 
 /** Someone is waiting for a mail or an SMS, so neither queues behind the other, or behind anything else. */
-const OWN_LANES = [[mailJob], [smsJob]].map((jobs) =>
+const OWN_LANES = [[mailJob, resetRequestJob, findPortalsJob], [smsJob]].map((jobs) =>
   JOB_HANDLERS.filter((handler) => jobs.some(({ name }) => name === handler.name)),
 );
 export const JOB_LANES: JobHandler[][] = [

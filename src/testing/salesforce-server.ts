@@ -14,6 +14,8 @@ export class TestSalesforce extends FaultyService {
   readonly org: SalesforceOrg = new SalesforceOrg();
   /** Clear it to expire every token. */
   readonly tokens: Set<string> = new Set();
+  /** Where tokens send their holder, if not to this server directly. */
+  instanceUrl?: string;
   private server!: LocalServer;
 
   static async start(): Promise<TestSalesforce> {
@@ -66,7 +68,12 @@ export class TestSalesforce extends FaultyService {
     this.tokens.add(access_token);
     return [
       200,
-      { access_token, instance_url: this.server.url, token_type: 'Bearer', issued_at: String(Date.now()) },
+      {
+        access_token,
+        instance_url: this.instanceUrl ?? this.server.url,
+        token_type: 'Bearer',
+        issued_at: String(Date.now()),
+      },
     ];
   }
 }
