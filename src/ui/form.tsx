@@ -33,6 +33,8 @@ export function Form(props: FormProps): ReactNode {
 
   useEffect(() => {
     if (problems === NO_PROBLEMS) return;
+    // On a long form, the message on top is out of sight of the button that caused it.
+    element.current?.querySelector('[role="alert"]')?.scrollIntoView({ block: 'nearest' });
     element.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
   }, [problems]);
 
