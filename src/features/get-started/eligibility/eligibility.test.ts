@@ -1,0 +1,76 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { OPERATOR } from '@/features/audit/record';
+import { connectServices } from '@/testing/connected-services';
+import { ADDRESS, Applicant } from '@/testing/get-started-steps';
+import { useHarness } from '@/testing/harness';
+import { outcomeOf } from '@/testing/http-client';
+import { recordRequest } from './requests';
+
+const portico = useHarness({ OUTBOUND_ALLOWED_NETWORKS: 'loopback' });
+const GUEST = { email: 'guest@example.com', firstName: 'Lan', lastName: 'Vu', address: ADDRESS };
+
+const consoleOf = async (tenant) =>
+  (await portico.signIn(await portico.user({ tenant, role: 'ADMIN' }))).trpc.admin.eligibility;
+
+test('a guest’s repeated request is one request and one case, through a lost reply, and no account', async () => {
+  const guest = new Applicant(portico, await portico.tenant());
+  const { salesforce, whmcs, close } = await connectServices(portico.services, guest.tenant.id);
+  onTestFinished(close);
+  salesforce.fail(/^create Case/, 'lostReply', 1);
+  const answers = await Promise.all([1, 2, 3].map(() => guest.post('guest-eligibility', GUEST)));
+  expect(new Set(answers.map(({ body }) => body.eligibilityReference)).size).toBe(1);
+  await portico.workOff();
+  await portico.workOff({ includeWaiting: true });
+
+  const cases = salesforce.org.all('Case');
+  expect(cases).toMatchObject([
+    { SuppliedEmail: GUEST.email, Description: expect.stringContaining('1-2-3 Ebisu') },
+  ]);
+  expect([salesforce.org.all('Account'), whmcs.calls, await portico.inbox(GUEST.email)]).toEqual([
+    [],
+    [],
+    [],
+  ]);
+  expect(await portico.services.db.user.count({ where: { tenantId: guest.tenant.id } })).toBe(0);
+  expect((await (await consoleOf(guest.tenant)).list.query({})).data.requests).toMatchObject([
+    {
+      reference: answers[0].body.eligibilityReference,
+      person: GUEST,
+      userId: null,
+      salesforceCaseId: cases[0].Id,
+    },
+  ]);
+});
+
+test('guests are limited by network address, and turned away when self sign-up is off', async () => {
+  const guest = new Applicant(portico, await portico.tenant());
+  const answers = await Promise.all(Array.from({ length: 11 }, () => guest.post('guest-eligibility', GUEST)));
+  expect(answers.filter(({ status }) => status === 429)).toHaveLength(1);
+  const outsider = new Applicant(portico, await portico.tenant({ selfSignUp: false }));
+  expect((await outsider.post('guest-eligibility', GUEST)).status).toBe(403);
+});
+
+test('an admin pages, finds, decides and deletes their own tenant’s requests only', async () => {
+  const tenant = await portico.tenant();
+  const [mine, theirs] = [await consoleOf(tenant), await consoleOf(await portico.tenant())];
+  for (let n = 0; n < 51; n++)
+    await recordRequest(portico.services, OPERATOR, { tenantId: tenant.id, repeatKey: `${n}` }, GUEST);
+  const first = (await mine.list.query({})).data;
+  const second = (await mine.list.query({ cursor: first.next })).data;
+  expect([new Set([...first.requests, ...second.requests].map(({ id }) => id)).size, second.next]).toEqual([
+    51,
+    undefined,
+  ]);
+
+  const [{ id, reference }] = second.requests;
+  expect((await theirs.list.query({})).data.requests).toEqual([]);
+  expect(await outcomeOf(theirs.decide.mutate({ id, status: 'ineligible' }))).toBe('NOT_FOUND');
+  expect(await outcomeOf(theirs.delete.mutate({ id }))).toBe('NOT_FOUND');
+
+  await mine.decide.mutate({ id, status: 'eligible' });
+  expect((await mine.list.query({ status: 'eligible' })).data.requests).toMatchObject([{ id }]);
+  const find = async () => (await mine.list.query({ search: ` ${reference.toLowerCase()}` })).data.requests;
+  expect(await find()).toMatchObject([{ id }]);
+  await mine.delete.mutate({ id });
+  expect(await find()).toEqual([]);
+});

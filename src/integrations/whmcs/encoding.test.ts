@@ -1,0 +1,17 @@
+import { expect, test } from 'vitest';
+import { encodeCustomFields, unescapeText } from './encoding';
+
+test('custom fields are counted in bytes, and only mapped values are sent', () => {
+  const encoded = encodeCustomFields([
+    [7, '女性'],
+    [null, 'unmapped'],
+    [8, undefined],
+    [9, 'a";b'],
+  ]);
+  expect(Buffer.from(encoded, 'base64').toString()).toBe('a:2:{i:7;s:6:"女性";i:9;s:4:"a";b";}');
+  expect(encodeCustomFields([[null, 'unmapped']])).toBeUndefined();
+});
+
+test('text is unescaped exactly once', () => {
+  expect(unescapeText('O&#039;Neil &amp; Co &amp;lt;')).toBe("O'Neil & Co &lt;");
+});
