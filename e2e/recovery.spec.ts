@@ -1,0 +1,99 @@
+import { OPERATOR } from '@/features/audit/record';
+import { sendInvitation } from '@/features/recovery/send-links';
+import { totpCode } from '@/testing/fixtures';
+import {
+  button,
+  enterCode,
+  expect,
+  expectAccessible,
+  expectAccessibleOnDarkPhone,
+  expectSignedIn,
+  linkIn,
+  openSignIn,
+  signIn,
+  test,
+} from './support';
+
+/** Opens a link as its owner does, after a mail scanner has. */
+async function openAfterScanner(page, link) {
+  for (const method of ['HEAD', 'GET']) expect((await fetch(link, { method })).status).toBe(200);
+  await page.goto(link);
+}
+
+async function choosePassword(page, submit) {
+  await page.getByLabel('New password', { exact: true }).fill('a brand new passphrase');
+  await button(page, submit).click();
+}
+
+test('a forgotten password is reset once, and the second factor is still asked for', async ({
+  page,
+  portico,
+  tenant,
+}) => {
+  const user = await portico.user(tenant, { withTotp: true });
+  await openSignIn(page, tenant.slug, '/account');
+  await page.getByRole('link', { name: 'Forgot' }).click();
+  await page.getByLabel('Email', { exact: true }).fill(user.email);
+  await expectAccessible(page);
+  await button(page, 'Email me a link').click();
+  await expect(page.getByText(`If ${user.email} has an account`)).toBeVisible();
+
+  const link = linkIn(await portico.mailTo(user.email, /Reset your/));
+  await openAfterScanner(page, link);
+  await expectAccessibleOnDarkPhone(page);
+  await choosePassword(page, 'Save and sign in');
+  await enterCode(page, totpCode(user.totpSecret));
+  await expect(page).toHaveURL('/account');
+
+  await page.goto(link);
+  await page.getByRole('link', { name: 'Get a new link' }).click();
+  await expect(page).toHaveURL(`/auth/forgot-password?tenant=${tenant.slug}&redirect=%2Faccount`);
+});
+
+test('an invitation ends on the vanity domain', async ({ page, portico }) => {
+  const tenant = await portico.tenant({ withDomain: true });
+  const { account, email } = await portico.user(tenant, { passwordHash: undefined, name: undefined });
+  await sendInvitation(portico.services, OPERATOR, account);
+  await openAfterScanner(page, linkIn(await portico.mailTo(email, /invited/)));
+  await page.getByLabel('Your name').fill('Mai Le');
+  await expectAccessible(page);
+  await choosePassword(page, 'Accept and sign in');
+  await expect(page).toHaveURL(portico.vanityUrl(tenant, '/client-portal/dashboard'));
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Welcome, Mai Le');
+});
+
+test('"this wasn’t me" signs the other browser out and leads to a new password', async ({
+  page,
+  portico,
+  tenant,
+  otherBrowser,
+}) => {
+  const user = await portico.user(tenant);
+  await portico.services.db.user.update({ where: { id: user.id }, data: { lastSignInAt: new Date() } });
+  const stranger = await otherBrowser();
+  await signIn(stranger, user);
+  await openAfterScanner(page, linkIn(await portico.mailTo(user.email, /New sign-in/)));
+  await expectAccessible(page);
+  await stranger.reload();
+  await expectSignedIn(stranger);
+
+  await button(page, 'Secure my account').click();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Everyone is signed out');
+  await stranger.reload();
+  await expect(stranger).toHaveURL(/\/auth\/login/);
+  await page.goto(linkIn(await portico.mailTo(user.email, /Reset your/)));
+  await choosePassword(page, 'Save and sign in');
+  await expectSignedIn(page);
+});
+
+test('someone with a wrong link finds their portal by mail', async ({ page, portico, tenant }) => {
+  const { email } = await portico.user(tenant);
+  await openSignIn(page, 'no-such-portal');
+  await page.getByRole('link', { name: /Find/ }).click();
+  await page.getByLabel('Email', { exact: true }).fill(email);
+  await button(page, 'Email me my portals').click();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Check your email');
+  await expectAccessible(page);
+  await page.goto(linkIn(await portico.mailTo(email, /Your portals/)));
+  await expect(page).toHaveTitle('Sign in · Acme');
+});
