@@ -41,7 +41,7 @@ export function addUserCommands(program: Command): void {
     .action(
       withRuntime(async ({ services }, { tenant: slug, email, phone, name, role }: CreateOptions) => {
         const tenant = await tenantNamed(services, slug);
-        const passwordHash = await hashNewPassword(services, await readPassword());
+        const passwordHash = await hashNewPassword(services, await readPassword(), { tenant, email, name });
         const details = { email, phone, name, role, passwordHash, emailVerified: true, phoneVerified: true };
         const user = publicUser(services, await createAccount(services, tenant, details, OPERATOR));
         return { text: `Created ${user.email ?? phone} in ${tenant.slug}, as ${user.role}.`, json: user };

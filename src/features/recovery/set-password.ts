@@ -1,4 +1,5 @@
 import { type Account, getAccount, keyOf, parseName } from '@/features/accounts/accounts';
+import { emailOf } from '@/features/accounts/contacts';
 import { recordEvent } from '@/features/audit/record';
 import { consumeLink } from '@/features/factors/mailed-links';
 import { announceChange } from '@/features/factors/notices';
@@ -49,7 +50,10 @@ async function setPassword(
   finish: (tx: Services, account: Account) => Promise<void>,
 ): Promise<SignInOutcome> {
   const { link, account } = await requireLink(services, purpose, token);
-  const passwordHash = await hashNewPassword(services, password);
+  const passwordHash = await hashNewPassword(services, password, {
+    ...account,
+    email: emailOf(services, account),
+  });
   const updated = await inTransaction(services, async (tx) => {
     await confirmRecipient(tx, account);
     await consumeLink(tx, link);

@@ -1,4 +1,5 @@
 import { keyOf } from '@/features/accounts/accounts';
+import { emailOf } from '@/features/accounts/contacts';
 import { recordEvent } from '@/features/audit/record';
 import { insiderLock } from '@/features/factors/lockout';
 import { announceChange } from '@/features/factors/notices';
@@ -43,7 +44,8 @@ export async function changePassword(
 ): Promise<void> {
   const { visitor, session, account } = caller;
   await confirmPassword(services, caller, currentPassword, 'currentPassword');
-  const passwordHash = await hashNewPassword(services, newPassword, 'newPassword');
+  const owner = { ...account, email: emailOf(services, account) };
+  const passwordHash = await hashNewPassword(services, newPassword, owner, 'newPassword');
   await inTransaction(services, async (tx) => {
     const updated = await storePassword(tx, account, passwordHash);
     // A reset or another change came first, so the password just checked is no longer the current one.

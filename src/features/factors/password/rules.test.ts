@@ -20,8 +20,13 @@ const pwned = await startLocalServer((request, _body, response) => {
 afterAll(pwned.close);
 const portico = useHarness({ PWNED_PASSWORDS_URL: pwned.url });
 
+const OWNER = {
+  tenant: { name: 'Initech Ltd', slug: 'itl' },
+  email: 'jdoe1985@example.com',
+  name: 'Đặng Thủy',
+};
 const verdict = (password) =>
-  hashNewPassword(portico.services, password).then(
+  hashNewPassword(portico.services, password, OWNER).then(
     () => 'accepted',
     (error) => error.details.fields.password,
   );
@@ -38,6 +43,19 @@ test.each([
   ['only a padding line', 'accepted'],
 ])('rule %#', async (password, expected) => {
   expect(await verdict(password)).toBe(expected);
+});
+
+test('a password made of words that an attacker knows is refused', async () => {
+  for (const password of [
+    'Initech2026!',
+    'PORTICO-123',
+    'JDoe1985@example.com',
+    'dangthuy85',
+    'ｉｎｉｔｅｃｈ ltd 1',
+  ])
+    expect(await verdict(password), password).toBe('errors.passwordContext');
+  for (const password of ['initech has nine lives', 'Initech-8302-1749', 'porticoq'])
+    expect(await verdict(password), password).toBe('accepted');
 });
 
 test('only five digits of the hash leave the machine', async () => {

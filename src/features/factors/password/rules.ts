@@ -1,6 +1,7 @@
 import { isBreached } from '@/integrations/pwned-passwords/range-check';
 import { invalidField } from '@/platform/errors';
 import type { Services } from '@/platform/services';
+import { isMadeOfContext, type PasswordOwner } from './context-words';
 
 const LENGTH = { min: 8, max: 256 };
 
@@ -26,6 +27,7 @@ async function isKnownBreached({ config, log }: Services, password: string): Pro
 export async function hashNewPassword(
   services: Services,
   typed: string,
+  owner: PasswordOwner,
   field = 'password',
 ): Promise<string> {
   const password = typed.normalize('NFC');
@@ -33,6 +35,8 @@ export async function hashNewPassword(
   if (length < LENGTH.min) throw invalidField(field, 'errors.passwordTooShort', LENGTH);
   if (length > LENGTH.max) throw invalidField(field, 'errors.passwordTooLong', LENGTH);
   if (await isCommon(password)) throw invalidField(field, 'errors.passwordCommon');
+  if (isMadeOfContext(password, owner, services.config.canonicalUrl.hostname))
+    throw invalidField(field, 'errors.passwordContext');
   if (await isKnownBreached(services, password)) throw invalidField(field, 'errors.passwordBreached');
   return services.hashing.run((hasher) => hasher.hash(password));
 }

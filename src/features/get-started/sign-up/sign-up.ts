@@ -69,7 +69,8 @@ async function makeAccount(
   const { tenant } = session;
   if (!tenant.selfSignUp) throw signUpClosed();
   const person = personFrom(services, session, request, kind);
-  const passwordHash = await hashNewPassword(services, request.password);
+  const owner = { tenant, email: person.email, name: `${person.firstName} ${person.lastName}` };
+  const passwordHash = await hashNewPassword(services, request.password, owner);
   const connections = await connectionsOf(services, tenant.id);
   const run = { ...connections, services, person, signUp: await beginTry(services, tenant.id, person) };
   const order = { session, passwordHash, withEligibility: kind === 'eligibility' };

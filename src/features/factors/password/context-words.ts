@@ -1,0 +1,26 @@
+/** What someone who attacks this one account already knows. */
+export interface PasswordOwner {
+  tenant: { name: string; slug: string };
+  email?: string | null;
+  name?: string | null;
+}
+
+/** So many digits or signs beside the known words make a password of their own. */
+const ENOUGH_LEFT = 8;
+
+const fold = (text: string) =>
+  text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('đ', 'd');
+
+/** True for the likes of `Acme2026!` and `jane.doe1`. A passphrase that merely has such a word passes. */
+export function isMadeOfContext(
+  password: string,
+  { tenant, email, name }: PasswordOwner,
+  host: string,
+): boolean {
+  const known = fold(['portico', host, tenant.name, tenant.slug, email, name].join(' '));
+  const words = [...known.split(' '), ...known.split(/\P{L}+/u)].filter(({ length }) => length > 1);
+  const rest = words
+    .sort((a, b) => b.length - a.length)
+    .reduce((text, word) => text.replaceAll(word, ''), fold(password));
+  return rest !== fold(password) && rest.length < ENOUGH_LEFT && !/\p{L}/u.test(rest);
+}
