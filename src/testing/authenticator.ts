@@ -1,4 +1,11 @@
-import { createHash, generateKeyPairSync, randomBytes, sign } from 'node:crypto';
+import {
+  createHash,
+  createPrivateKey,
+  generateKeyPairSync,
+  type JsonWebKey,
+  randomBytes,
+  sign,
+} from 'node:crypto';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
 import type { Assertion, Attestation } from '@/features/factors/passkeys/credentials';
 import type { HttpClient } from './http-client';
@@ -6,15 +13,29 @@ import type { HttpClient } from './http-client';
 const sha256 = (data: string | Buffer) => createHash('sha256').update(data).digest();
 const FLAG = { present: 0x01, verified: 0x04, hasKey: 0x40 };
 
+export interface SavedPasskey {
+  id: string;
+  key: JsonWebKey;
+}
+
+const newPasskey = (): SavedPasskey => ({
+  id: randomBytes(16).toString('hex'),
+  key: generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey.export({ format: 'jwk' }),
+});
+
 /** One ES256 passkey in software, for cases that a browser's authenticator cannot be made to produce. */
 export class Authenticator {
   /** A synced passkey leaves it at zero. */
   counter = 0;
   verifiesUser = true;
-  private readonly id = randomBytes(16);
-  private readonly keys = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  private readonly id: Buffer;
 
-  constructor(public origin: string) {}
+  constructor(
+    public origin: string,
+    readonly saved: SavedPasskey = newPasskey(),
+  ) {
+    this.id = Buffer.from(saved.id, 'hex');
+  }
 
   /** Adds a new passkey to the account that `client` is signed in to. */
   static async enrol(client: HttpClient): Promise<Authenticator> {
@@ -25,7 +46,7 @@ export class Authenticator {
   }
 
   create({ challenge }: { challenge: string }): Attestation {
-    const { x = '', y = '' } = this.keys.publicKey.export({ format: 'jwk' });
+    const { x = '', y = '' } = this.saved.key;
     const coseKey = new Map<number, number | Uint8Array>([
       [1, 2],
       [3, -7],
@@ -48,7 +69,7 @@ export class Authenticator {
     const signature = sign(
       'sha256',
       Buffer.concat([authenticatorData, sha256(clientDataJSON)]),
-      this.keys.privateKey,
+      createPrivateKey({ key: this.saved.key, format: 'jwk' }),
     );
     return this.credential({ clientDataJSON, authenticatorData, signature });
   }

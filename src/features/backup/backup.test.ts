@@ -1,15 +1,14 @@
-import { PassThrough, Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
+import { Readable } from 'node:stream';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { withConnection } from '@/platform/db/connect';
+import { backupOf } from '@/testing/backups';
 import { createDatabase, dumpDatabase } from '@/testing/database';
 import { NEW_KEY, openOn } from '@/testing/field-keys';
 import { unique } from '@/testing/fixtures';
 import { useHarness } from '@/testing/harness';
 import { challengeFor, isSignedIn } from '@/testing/sign-in-steps';
-import { backUp } from './back-up';
 import { openBackup, restore } from './restore';
 import { secretWarnings } from './secret-marks';
 
@@ -24,12 +23,7 @@ const open = (bytes, config = portico.services.config) =>
   openBackup(config, Readable.from([Buffer.from(bytes)]));
 const restoreTo = async (url, bytes, options?) => restore(url, await open(bytes), options);
 
-async function backupOf(url) {
-  const output = new PassThrough();
-  const bytes = buffer(output);
-  await backUp(portico.services.config, url, output);
-  return bytes;
-}
+const backUp = (url) => backupOf(portico.services.config, url);
 
 let backup: Buffer;
 let text: string;
@@ -46,9 +40,9 @@ beforeAll(async () => {
   waiting = await portico.user({ tenant: await portico.tenant({ secondFactor: 'email' }) });
   await challengeFor(portico.client(), waiting);
   source = portico.databaseUrl;
-  [backup, rows] = [await backupOf(source), await ownRows(source)];
+  [backup, rows] = [await backUp(source), await ownRows(source)];
   await portico.services.db.tenantLogo.deleteMany();
-  text = gunzipSync(await backupOf(source)).toString();
+  text = gunzipSync(await backUp(source)).toString();
 });
 
 test('every row comes back, for an owner who is no superuser and has other settings', async () => {
@@ -64,7 +58,7 @@ test('every row comes back, for an owner who is no superuser and has other setti
   expect(await ownRows(admin)).toEqual(rows);
 
   const again = await migratedDatabase();
-  await restoreTo(again, await backupOf(owner));
+  await restoreTo(again, await backUp(owner));
   expect(await ownRows(again)).toEqual(rows);
   const constraints = 'SELECT conname, convalidated FROM pg_constraint WHERE contype = $$f$$ ORDER BY 1';
   expect(await query(again, constraints)).toEqual(await query(source, constraints));
@@ -74,20 +68,20 @@ test('it holds one moment, whatever is written while it runs', async () => {
   const taken = await withConnection(source, async (client) => {
     // The queue is read last, so the backup waits here with every other table behind it.
     await client.query('BEGIN; LOCK graphile_worker._private_jobs');
-    const underWay = backupOf(source);
+    const underWay = backUp(source);
     const blocked = `SELECT FROM pg_stat_activity WHERE ${client.processID} = ANY(pg_blocking_pids(pid))`;
     await expect.poll(() => query(source, blocked), { timeout: 20_000 }).toHaveLength(1);
     await client.query(`UPDATE users SET name = name; SELECT graphile_worker.add_job('too-late'); COMMIT`);
     return { underWay };
   });
   expect(gunzipSync(await taken.underWay).toString()).not.toContain('too-late');
-  expect(gunzipSync(await backupOf(source)).toString()).toContain('too-late');
+  expect(gunzipSync(await backUp(source)).toString()).toContain('too-late');
 });
 
 test('it holds no secret, and nothing of other programs', async () => {
   await query(source, 'CREATE TABLE reporting AS SELECT 1');
   const { sessionSecrets, backupCodeSecret, fieldKeys } = portico.services.config;
-  const content = gunzipSync(await backupOf(source)).toString();
+  const content = gunzipSync(await backUp(source)).toString();
   const absent = [
     ...sessionSecrets,
     backupCodeSecret,

@@ -32,7 +32,7 @@ const BATCH_CHARACTERS = 2 * 1024 * 1024;
 
 export const notABackup = (): SetupError => new SetupError('This is not a file made by "portico backup".');
 export const damaged = (): SetupError =>
-  new SetupError('The backup is damaged or cut short. Nothing was restored.');
+  new SetupError('The backup has been edited, damaged or cut short. Nothing was restored.');
 
 /** Joins groups of lines into text, and adds the trailer. */
 export async function* writeLines(groups: AsyncIterable<unknown[]>): AsyncGenerator<string> {

@@ -17,9 +17,7 @@ export function secretWarnings(config: Config, marks: Record<string, string>): s
     warnings.push('AUTH_SECRET is not the one of the backup, so everyone must sign in again.');
   }
   if (markOf(config.backupCodeSecret) !== marks.MFA_BACKUP_CODE_SECRET) {
-    warnings.push(
-      'MFA_BACKUP_CODE_SECRET is not the one of the backup, so no backup code will work.',
-    );
+    warnings.push('MFA_BACKUP_CODE_SECRET is not the one of the backup, so no backup code will work.');
   }
   return warnings;
 }

@@ -1,4 +1,4 @@
-import type { Client } from 'pg';
+import type { Client, Pool } from 'pg';
 import { bundledMigrations } from '@/platform/db/migrate';
 
 export interface Table {
@@ -43,7 +43,7 @@ export const QUEUE: Table = {
 };
 
 /** Read from the database, so a new table is in every backup unasked. Other programs' tables are left out. */
-export async function ownTables(client: Client): Promise<Table[]> {
+export async function ownTables(client: Client | Pool): Promise<Table[]> {
   const { rows } = await client.query<Pick<Table, 'name' | 'columns'>>(`
     SELECT relname AS name,
       json_agg(json_build_object('name', attname, 'type', format_type(atttypid, atttypmod)) ORDER BY attnum)
