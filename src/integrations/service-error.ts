@@ -1,5 +1,5 @@
-import { withoutContacts } from '@/platform/log';
 import type { OutboundFailure } from '@/platform/outbound/errors';
+import { withoutContacts } from '@/platform/without-contacts';
 
 export type ServiceName = 'whmcs' | 'salesforce';
 

@@ -1,12 +1,7 @@
 import { type Logger, pino } from 'pino';
+import { withoutContacts } from './without-contacts';
 
-const EMAIL = /[^\s@<>"']{1,64}@[^\s@<>"']{1,255}/g;
-const PHONE = /\+\d{7,15}/g;
-
-/** Other people's errors quote what they were given, such as a refused recipient. */
-export function withoutContacts(text: string): string {
-  return text.replace(EMAIL, '[email]').replace(PHONE, '[phone]');
-}
+export { withoutContacts };
 
 function describe(error: unknown, depth = 0): unknown {
   if (!(error instanceof Object)) return withoutContacts(String(error));
