@@ -1,0 +1,118 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { type AppCode, HTTP_STATUS } from '@/platform/errors';
+import { PACKAGE_ROOT } from '@/platform/package-root';
+import type { CliCommand } from './commands';
+import { code, page, table, types } from './markdown';
+import { ERROR_NOTES, ROUTE_NOTES } from './notes';
+import { GUARDS, type Procedure } from './procedures';
+import type { Route } from './routes';
+
+export function proceduresPage(procedures: Procedure[]): string {
+  const groupOf = ({ path }: Procedure) => path.slice(0, path.lastIndexOf('.'));
+  const sections = [...new Set(procedures.map(groupOf))]
+    .sort()
+    .flatMap((group) => [
+      `## ${group}`,
+      ...procedures
+        .filter((procedure) => groupOf(procedure) === group)
+        .flatMap(({ path, kind, guard, input, output }) => [
+          `### ${path}`,
+          `A ${kind}. Guard: ${code(guard)}.`,
+          types({ input, data: output.properties?.data }),
+        ]),
+    ]);
+  return page(
+    'Procedures',
+    'tRPC at `/api/trpc`, with superjson. Every result is `{ success: true, data }`, and every error has a [code](errors.md). The [client](../client.md) calls them with these types. The limits on each input are in [surface.jsonl](surface.jsonl).',
+    table(
+      ['Guard', 'Who may call'],
+      Object.entries(GUARDS)
+        .reverse()
+        .map(([name, { meaning }]) => [code(name), meaning]),
+    ),
+    ...sections,
+  );
+}
+
+export function routesPage(routes: Route[], pages: string[]): string {
+  const unexplained = routes.filter(({ name }) => !ROUTE_NOTES[name]).map(({ name }) => name);
+  if (unexplained.length)
+    throw new Error(`Say in scripts/surface/notes.ts what these do: ${unexplained.join(', ')}`);
+  return page(
+    'Routes',
+    'Bodies and replies are JSON, with dates as ISO text. Errors are `{ code, message }`, with the [usual codes](errors.md). A request with a foreign `Origin` is refused, and one with none is served.',
+    table(
+      ['Route', 'Does'],
+      routes.map(({ name }) => [code(name), ROUTE_NOTES[name] ?? '']),
+    ),
+    '## Pages',
+    pages.map((path) => `- ${code(path)}`).join('\n'),
+    '## Bodies and replies',
+    ...routes.flatMap(({ name, input, output }) =>
+      input || output ? [`### ${name}`, types({ body: input, reply: output })] : [],
+    ),
+  );
+}
+
+export function errorsPage(): string {
+  return page(
+    'Error codes',
+    "A procedure's error has its code in `data.appCode`, and a plain route's in `code`. The [client](../client.md#errors) gives both as `appCode`. Branch on the code: `message` is for people, follows their language and may be reworded. A later release may add codes.",
+    table(
+      ['Code', 'HTTP', 'Means'],
+      Object.entries(HTTP_STATUS).map(([name, status]) => [
+        code(name),
+        String(status),
+        ERROR_NOTES[name as AppCode],
+      ]),
+    ),
+  );
+}
+
+export function variablesPage(): string {
+  const prose = (comment = '') => comment.replace(/^# /gm, '').trim().replaceAll('\n', ' ');
+  const [introduction, ...sections] = readFileSync(join(PACKAGE_ROOT, '.env.example'), 'utf8').split(/^## /m);
+  return page(
+    'Environment variables',
+    prose(introduction).replace('this file to .env', '[.env.example](../../.env.example) to `.env`'),
+    ...sections.flatMap((section) => [
+      `## ${section.split('\n')[0]}`,
+      table(
+        ['Variable', 'Default', 'Meaning'],
+        [...section.matchAll(/((?:^# .*\n)+)#(\w+)=(.*)/gm)].map(([, comment, name = '', value = '']) => [
+          code(name),
+          code(value),
+          prose(comment),
+        ]),
+      ),
+    ]),
+  );
+}
+
+export function cliPage(commands: CliCommand[]): string {
+  return page(
+    'The `portico` command',
+    'Installed, it is `npx portico`; in a checkout, `npm run -s cli --`. It reads the same [variables](variables.md) as the server, works whether or not that is running, and exits non-zero on failure. Every command takes `--help`.',
+    ...commands.flatMap(({ name, command, options }) => {
+      const help = command.createHelp();
+      const rows = [
+        ...command.registeredArguments.map((argument) => [
+          code(`<${argument.name()}>`),
+          argument.required ? 'yes' : '',
+          help.argumentDescription(argument),
+        ]),
+        ...options.map((option) => [
+          code(option.flags),
+          option.mandatory ? 'yes' : '',
+          help.optionDescription(option),
+        ]),
+      ];
+      const description = command
+        .description()
+        .replace(/^./, (first) => first.toUpperCase())
+        .replace(/\.?$/, '.');
+      return [`## ${name}`, description, rows.length > 0 && table(['Takes', 'Required', 'Meaning'], rows)];
+    }),
+  );
+}

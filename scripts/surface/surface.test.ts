@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { EVENT_TYPES } from '@/features/webhooks/event-types';
+import { breakingChanges } from './compare';
+import { REFERENCE, readSnapshot, readSurface, type Surface } from './surface';
+
+let surface: Surface;
+beforeAll(() => {
+  surface = readSurface();
+});
+
+test('nothing breaks a program that was written against the snapshot', () => {
+  expect(breakingChanges(readSnapshot(), surface.entries)).toEqual([]);
+});
+
+test('the snapshot and the references hold every addition (if not: npm run reference)', () => {
+  for (const [name, content] of Object.entries(surface.files)) {
+    expect.soft(readFileSync(join(REFERENCE, name), 'utf8'), name).toBe(content);
+  }
+});
+
+test('docs/webhooks.md lists every event', () => {
+  const manual = readFileSync(join(REFERENCE, '../webhooks.md'), 'utf8');
+  expect(EVENT_TYPES.filter((type) => !manual.includes(`\`${type}\``))).toEqual([]);
+});
