@@ -1,8 +1,10 @@
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { writeNotices } from './notices.mjs';
 import { ROOT, run, step } from './steps.mjs';
 
 const LOCK = 'package-lock.json';
+export const PACKAGES = { inputs: [LOCK], stamp: 'node_modules/.portico-stamp' };
 
 /** What the type checker, the tests and both builds need. */
 export async function install() {
@@ -11,7 +13,7 @@ export async function install() {
     console.error(`Portico needs Node.js 20.19 or later, and this is ${process.versions.node}.`);
     process.exit(1);
   }
-  await step({ label: 'Installing packages', inputs: [LOCK], stamp: 'node_modules/.portico-stamp' }, () =>
+  await step({ label: 'Installing packages', ...PACKAGES }, () =>
     run('npm', ['ci', '--include=dev', '--no-audit', '--loglevel=error']),
   );
   const stamp = 'src/platform/db/generated/.stamp';
@@ -22,21 +24,9 @@ export async function install() {
 
 export async function buildCli() {
   await install();
-  await step({ label: 'Building the server', inputs: [LOCK, 'src'], stamp: 'dist/cli/.stamp' }, async () => {
-    const { build } = await import('esbuild');
-    rmSync(join(ROOT, 'dist/cli'), { recursive: true, force: true });
-    await build({
-      absWorkingDir: ROOT,
-      entryPoints: ['src/cli/main.ts', 'src/cli/preflight.ts'],
-      outdir: 'dist/cli',
-      bundle: true,
-      splitting: true,
-      packages: 'external',
-      platform: 'node',
-      format: 'esm',
-      target: 'node20',
-    });
-  });
+  await step({ label: 'Building the server', inputs: [LOCK, 'src'], stamp: 'dist/cli/.stamp' }, () =>
+    bundle('dist/cli', ['src/cli/main.ts', 'src/cli/preflight.ts'], 'node'),
+  );
 }
 
 /** `beforeBuilding` runs only if the pages are out of date. */
@@ -47,5 +37,57 @@ export async function buildAll(beforeBuilding = () => {}) {
     beforeBuilding();
     console.error('Building the pages…');
     run('next', ['build'], { quiet: true, env: { NODE_ENV: 'production' } });
+  });
+}
+
+/** Everything that `files` in package.json names. */
+export async function buildPackage() {
+  await buildAll();
+  refuseLinks();
+  forgetCheckout();
+  writeNotices();
+  const inputs = [LOCK, 'src', 'scripts/surface'];
+  await step({ label: 'Building the client', inputs, stamp: 'dist/client/.stamp' }, async () => {
+    await bundle('dist/client', ['src/client/index.ts', 'src/client/react.tsx'], 'neutral');
+    run('tsx', ['scripts/surface/declarations.ts', 'dist/client']);
+  });
+}
+
+/** Next reaches the packages that it does not bundle through symbolic links, and npm packs none. */
+function refuseLinks() {
+  const folder = join(ROOT, '.next/node_modules');
+  if (!existsSync(folder)) return;
+  console.error(
+    `The pages load ${readdirSync(folder).join(', ')}, which a package cannot. Import only its types there.`,
+  );
+  process.exit(1);
+}
+
+/** Next notes where it was built, which serving does not need and a package should not tell. */
+function forgetCheckout() {
+  const file = join(ROOT, '.next/required-server-files.json');
+  const isCheckout = (value) => typeof value === 'string' && resolve(ROOT) === value;
+  const manifest = JSON.parse(readFileSync(file, 'utf8'), (_, value) => (isCheckout(value) ? '.' : value));
+  writeFileSync(file, JSON.stringify(manifest));
+}
+
+/**
+ * What is not a dependency goes into the bundle. Auth.js is kept out of the dependencies for that: it would
+ * bring old copies of nodemailer and SimpleWebAuthn, as optional peers, to whoever installs Portico.
+ */
+async function bundle(outdir, entryPoints, platform) {
+  const { dependencies, peerDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const { build } = await import('esbuild');
+  rmSync(join(ROOT, outdir), { recursive: true, force: true });
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints,
+    outdir,
+    platform,
+    bundle: true,
+    splitting: true,
+    external: Object.keys({ ...dependencies, ...peerDependencies }),
+    format: 'esm',
+    target: 'node20',
   });
 }
