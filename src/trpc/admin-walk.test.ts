@@ -3,6 +3,7 @@ import { keyOf } from '@/features/accounts/accounts';
 import { signedInAdmin } from '@/testing/admin';
 import { dumpDatabase } from '@/testing/database';
 import { totpCode, unique } from '@/testing/fixtures';
+import { ADDRESS } from '@/testing/get-started-steps';
 import { useHarness } from '@/testing/harness';
 import { outcomeOf } from '@/testing/http-client';
 import { type LocalServer, startLocalServer } from '@/testing/local-server';
@@ -44,7 +45,11 @@ async function furnishedTenant() {
   const { data: endpoint } = await api.webhooks.create.mutate({ url: outside.url });
   await api.apiKeys.create.mutate({ name: tenant.name, access: 'read' });
   await api.imports.create.mutate({ fileName: tenant.name, size: 1 });
+  const guest = { tenant: tenant.slug, email: user.email, firstName: 'A', lastName: 'B', address: ADDRESS };
+  await browser.post('/api/auth/get-started/guest-eligibility', guest);
+  await api.integrations.saveWhmcs.mutate({ url: outside.url, identifier: tenant.name, secret: 'secret' });
   const ids = {
+    id: (await db.eligibilityRequest.findFirst({ where })).id,
     userId: user.id,
     sessionId: (await db.session.findFirst({ where: keyOf(user.account) })).id,
     deviceId: (await db.trustedDevice.findFirst({ where })).id,
