@@ -64,6 +64,7 @@ test("a support case: one person's sessions, factors, lock, KYC, access and dele
   const user = await portico.user(tenant, { withTotp: true, name: '<b>Mai</b>' });
   const kycDataEncrypted = cipher.encrypt('{"address":{"city":"Huế"}}');
   await db.user.update({ where: { id: user.id }, data: { kycStatus: 'PENDING', kycDataEncrypted } });
+  await db.externalLink.create({ data: { tenantId: tenant.id, userId: user.id, whmcsClientId: '7001' } });
   const theirs = await otherBrowser();
   await signIn(theirs, user);
   for (let guess = 0; guess < 5; guess++) {
@@ -73,6 +74,7 @@ test("a support case: one person's sessions, factors, lock, KYC, access and dele
   }
   await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), `/admin/people/${user.id}`);
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('<b>Mai</b>');
+  await expect(page.getByRole('region', { name: 'Profile' })).toContainText('WHMCS client7001');
   await expect(page.getByRole('region', { name: 'Recent activity' })).toContainText('Failed sign-in');
   await expectAccessible(page);
   await expectAccessibleOnDarkPhone(page);

@@ -1,6 +1,7 @@
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
 import type { Person } from '@/features/admin/people/person';
+import { trpc } from '@/ui/api/trpc';
 import { Badge } from '@/ui/badge';
 import { Button } from '@/ui/button';
 import { DateTime } from '@/ui/date-time';
@@ -11,6 +12,10 @@ import { DetailsDialog, RoleDialog } from './profile-dialogs';
 export function ProfileSection({ person, roles }: { person: Person; roles: string[] }): ReactNode {
   const t = useTranslations();
   const [dialog, setDialog] = useState<'details' | 'role'>();
+  const links = trpc.admin.integrations.linksOf.useQuery({ userId: person.id }).data?.data;
+  const linked = (['whmcsClientId', 'salesforceAccountId'] as const)
+    .map((name) => ({ term: t(`admin.person.${name}`), value: links?.[name] }))
+    .filter(({ value }) => value);
   const close = () => setDialog(undefined);
   const opener = (name: typeof dialog, label: string) => (
     <Button variant="secondary" size="sm" onClick={() => setDialog(name)}>
@@ -40,6 +45,7 @@ export function ProfileSection({ person, roles }: { person: Person; roles: strin
           },
           { term: t('admin.person.companyId'), value: person.companyId ?? notSet },
           { term: t('admin.person.contactId'), value: person.contactId ?? notSet },
+          ...linked,
           {
             term: t('admin.people.lastSignIn'),
             value: person.lastSignInAt ? <DateTime value={person.lastSignInAt} /> : t('admin.people.never'),
