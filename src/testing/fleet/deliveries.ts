@@ -11,6 +11,14 @@ export const LINK_TOKEN: Record<'reset' | 'invitation', RegExp> = {
   invitation: /invitation\?token=([\w-]+)/,
 };
 
+export function together(...inboxes: Inbox[]): Inbox {
+  return {
+    get received() {
+      return inboxes.flatMap(({ received }) => received);
+    },
+  };
+}
+
 export function textsTo({ received }: Inbox, address: string): string[] {
   return received.filter(({ to }) => String(to) === address).map(({ text }) => text);
 }

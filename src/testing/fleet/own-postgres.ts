@@ -26,7 +26,10 @@ export async function startOwnPostgres(): Promise<OwnPostgres> {
     const running = postmaster(home);
     if (running) process.kill(running.pid, name);
   }
-  const endWithUs = () => signal('SIGQUIT');
+  function endWithUs(): void {
+    signal('SIGQUIT');
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
   process.once('exit', endWithUs);
 
   return {

@@ -1,0 +1,90 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { startWorker } from '@/platform/queue/worker';
+import { JOB_LANES } from '@/server/background';
+import { together } from '@/testing/fleet/deliveries';
+import { useHarness } from '@/testing/harness';
+import { HttpClient } from '@/testing/http-client';
+import { startLocalServer } from '@/testing/local-server';
+import { startSmtpServer } from '@/testing/smtp-server';
+import { startTwilioServer } from '@/testing/twilio-server';
+import { Caller, Interrupted } from './caller';
+import { check } from './check';
+import { FLOW_MIX } from './flows';
+import { Ledger } from './ledger';
+import { makePeople } from './people';
+
+// A checker that cannot fail proves nothing. Each kind of flow runs once, and then the results are spoiled.
+const [smtp, twilio] = await Promise.all([startSmtpServer(), startTwilioServer()]);
+const portico = useHarness({ ...twilio.environment, SMTP_URL: smtp.url });
+const ledger = new Ledger();
+const inbox = together(smtp, twilio);
+const sql = (text) => portico.services.pool.query(text);
+
+async function found() {
+  const { findings } = await check(portico.services, ledger, inbox);
+  return [
+    ...new Set(findings.map(({ kind, detail }) => `${kind}: ${detail.replace(/( of|to) .*|cperson.*/, '')}`)),
+  ];
+}
+
+beforeAll(async () => {
+  const { services, databaseUrl } = portico;
+  const flows = [...new Set(FLOW_MIX)];
+  const people = await makePeople(services, [await portico.tenant({ withDomain: true })], flows.length);
+  await sql(`CREATE TABLE ended_sessions (LIKE sessions);
+    CREATE RULE keep AS ON DELETE TO sessions DO ALSO INSERT INTO ended_sessions VALUES (OLD.*)`);
+  const worker = await startWorker(services, databaseUrl, JOB_LANES);
+  const browser = () => new Caller(portico.client(), ledger);
+  try {
+    for (const [index, flow] of flows.entries()) {
+      await flow(browser(), { ...people[index], browser, inbox, patience: 30_000 });
+    }
+  } finally {
+    await worker.stop();
+  }
+  await portico.workOff();
+});
+afterAll(() => Promise.all([smtp.close(), twilio.close()]));
+
+test('an honest run passes, with something checked of every kind', async () => {
+  const { findings, checked } = await check(portico.services, ledger, inbox);
+  expect(findings).toEqual([]);
+  expect(Object.values(checked).filter((count) => count > 0)).toHaveLength(5);
+});
+
+// The damage adds up, so each test looks for what is new.
+test.each([
+  ['lostWrite: name', () => sql('UPDATE users SET name = NULL')],
+  [
+    'lostWrite: session',
+    () => sql(`DELETE FROM sessions WHERE user_id = '${ledger.liveSessions[0].userId}'`),
+  ],
+  ['revokedSession: ', () => sql('INSERT INTO sessions SELECT * FROM ended_sessions')],
+  ['reusedToken: backup code', () => sql('UPDATE backup_codes SET used_at = NULL')],
+  ['reusedToken: handoff token', () => sql('UPDATE portal_domain_session_otts SET consumed_at = NULL')],
+  [
+    'lostWrite: password',
+    () => sql(`UPDATE users SET password_hash = NULL WHERE id = '${ledger.passwords[0].userId}'`),
+  ],
+  ['droppedMessage: /password was changed/i ', () => smtp.received.splice(0)],
+  ['brokenAudit: chain', () => sql("UPDATE audit_events SET ip_address = '192.0.2.1' WHERE position = 3")],
+  ['brokenAudit: LOGOUT', () => sql("DELETE FROM audit_events WHERE action = 'LOGOUT'")],
+])('it finds %s', async (finding, spoil) => {
+  expect(await found()).not.toContain(finding);
+  await spoil();
+  expect(await found()).toContain(finding);
+});
+
+test.each([
+  [500, {}, 1],
+  [401, {}, 1],
+  [503, { 'set-cookie': 'authjs.session-token=; Max-Age=0' }, 1],
+  [503, {}, 0],
+])('a good request answered %i with %o makes %i findings', async (status, headers, count) => {
+  const server = await startLocalServer((_request, _body, response) =>
+    response.writeHead(status, headers).end(),
+  );
+  const caller = new Caller(new HttpClient(server.url, () => Number(new URL(server.url).port)), new Ledger());
+  await expect(caller.must('/api/auth/verify').finally(server.close)).rejects.toThrow(Interrupted);
+  expect(caller.ledger.findings).toHaveLength(count);
+});

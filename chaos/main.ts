@@ -1,0 +1,54 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command, InvalidArgumentError } from 'commander';
+import { MINUTE } from '@/platform/clock';
+import { temporaryFolder } from '@/testing/database';
+import { startFleet } from '@/testing/fleet/fleet';
+import { startOutsideWorld } from '@/testing/fleet/outside-world';
+import { startOwnPostgres } from '@/testing/fleet/own-postgres';
+import { startPgBouncer } from '@/testing/fleet/pgbouncer';
+import { say } from './report';
+import { run, type Size } from './run';
+
+const upTo = (max: number) => (typed: string) => {
+  if (/^[1-9]\d*$/.test(typed) && Number(typed) <= max) return Number(typed);
+  throw new InvalidArgumentError(`It must be a whole number from 1 to ${max}.`);
+};
+
+const options = new Command('npm run chaos --')
+  .description(
+    'Runs sign-in flows against two instances on loopback while things break, then checks the outcome.',
+  )
+  .option('--flows <count>', 'flows to complete', upTo(100_000), 10_000)
+  .option('--kills <count>', 'times that an instance gets kill -9', upTo(1000), 20)
+  .option('--minutes <count>', 'give up after this long', upTo(240), 20)
+  .option('--pgbouncer', 'reach PostgreSQL through PgBouncer in transaction mode')
+  .parse()
+  .opts<Size & { pgbouncer?: true }>();
+
+// Ending this process ends everything that it started.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(130));
+setTimeout(() => {
+  say(`FAILED: not done in ${options.minutes} minutes`);
+  process.exit(1);
+}, options.minutes * MINUTE);
+
+const [postgres, world] = await Promise.all([startOwnPostgres(), startOutsideWorld()]);
+const pooler = options.pgbouncer && (await startPgBouncer(postgres.url));
+const fleet = await startFleet({
+  ...world.environment,
+  DATABASE_URL: postgres.url,
+  DATABASE_URL_POOLED: pooler?.url,
+  SMS_DAILY_CAP: '1000000',
+});
+
+const passed = await run({ fleet, postgres, world }, options).catch((error) => void console.error(error));
+if (!passed) {
+  const log = join(temporaryFolder(), 'instances.log');
+  writeFileSync(log, fleet.output());
+  say(`the instances' output is in ${log}`);
+}
+await fleet.stop();
+await Promise.all([pooler?.stop(), world.close(), postgres.remove()]);
+say(passed ? 'PASSED' : 'FAILED');
+process.exit(passed ? 0 : 1);

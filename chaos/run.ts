@@ -1,0 +1,68 @@
+import { OPERATOR } from '@/features/audit/record';
+import { registerDomain } from '@/features/domains/register';
+import { MINUTE } from '@/platform/clock';
+import { makeTenant } from '@/testing/fixtures';
+import { together } from '@/testing/fleet/deliveries';
+import { until } from '@/testing/fleet/until';
+import { check } from './check';
+import { planFaults, type Stage } from './faults';
+import { newLoad, runLoad } from './load';
+import { makePeople } from './people';
+import { printVerdict, say } from './report';
+
+export interface Size {
+  flows: number;
+  kills: number;
+  minutes: number;
+}
+
+/** Returns whether the run was complete and clean. */
+export async function run(stage: Stage, size: Size): Promise<boolean> {
+  const { fleet, world } = stage;
+  const { services } = fleet;
+  const tenants = await Promise.all([1, 2, 3].map(() => makeTenant(services, { withDomain: true })));
+  for (const { id } of tenants) await world.connect(services, id, 5);
+  // Checked every minute, against a resolver that never answers.
+  await registerDomain(services, OPERATOR, (await makeTenant(services)).id, 'portal.example.com');
+  world.dns.fail('silence');
+  const people = await makePeople(services, tenants, size.flows * 2 + size.kills * 500 + 5000);
+  const inbox = together(world.smtp, world.twilio);
+
+  const load = newLoad();
+  const faults = planFaults(stage, size.kills);
+  let struck = 0;
+  let ended = false;
+  const isEnough = () => struck === faults.length && load.completed >= size.flows;
+  const loading = runLoad(load, { people, inbox, isEnough, client: () => fleet.client() }).finally(() => {
+    ended = true;
+  });
+  for (const { name, strike } of faults) {
+    const due = ((struck + 1) * size.flows) / (faults.length + 1);
+    await until('the next fault is due', () => ended || load.completed >= due, size.minutes * MINUTE);
+    if (ended) break;
+    say(`${load.completed} flows: ${name}`);
+    await strike();
+    await fleet.balanced();
+    struck++;
+  }
+  await loading;
+
+  say('waiting for the queue');
+  const waiting =
+    "SELECT FROM graphile_worker.jobs WHERE attempts < max_attempts AND task_identifier IN ('mail', 'sms', 'password-reset-request')";
+  await until(
+    'the queue is empty',
+    async () => !(await services.pool.query(waiting)).rowCount,
+    3 * MINUTE,
+  ).catch((error) => say(error.message));
+  say('checking');
+  const verdict = await check(services, load.ledger, inbox);
+  const copies = inbox.received.length - new Set(inbox.received.map(({ to, text }) => to + text)).size;
+
+  console.log(
+    `${load.completed} flows completed and ${load.interrupted} cut short, through ${struck} faults`,
+  );
+  console.log(`${inbox.received.length} mails and SMS delivered, ${copies} of them a second time`);
+  printVerdict(verdict);
+  return isEnough() && !verdict.findings.length;
+}
