@@ -16,6 +16,8 @@ const config = {
     },
   },
   experimental: {
+    // An installed package must not write into node_modules. The cache is kept in memory.
+    isrFlushToDisk: false,
     turbopackFileSystemCacheForBuild: true,
     // Next holds a body in memory for the middleware, before anything has looked at who sent it.
     proxyClientMaxBodySize: '512kb',

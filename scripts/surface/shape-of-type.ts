@@ -41,8 +41,8 @@ export function shapeOfType(checker: ts.TypeChecker, root: ts.Type, { datesAsTex
     if (primitive) return { type: primitive[1] };
     if (type.symbol?.name === 'Date') return { type: datesAsText ? 'string' : 'Date' };
     if (KEPT_BY_NAME.includes(type.symbol?.name)) return { type: type.symbol.name };
-    if (isBuiltInClass(type.symbol)) return { type: type.symbol.name };
     if (type.getCallSignatures().length) return { type: 'Function' };
+    if (isBuiltInClass(type.symbol)) return { type: type.symbol.name };
     const item = checker.isArrayLikeType(type) && type.getNumberIndexType();
     return item
       ? { type: 'array', items: shapeOf(item, [...within, type]) }
