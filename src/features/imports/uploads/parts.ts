@@ -18,7 +18,7 @@ export async function storePart(
   bytes: Buffer,
 ): Promise<void> {
   const contentEncrypted = services.cipher.encrypt((await deflate(bytes)).toString('base64'));
-  await withUpload(services, key, ['uploading'], async ({ db }, { size }) => {
+  await withUpload(services, key, ['uploading'], async ({ db }, { id: importId, tenantId, size }) => {
     const expected = Math.min(PART_BYTES, size - position * PART_BYTES);
     if (expected <= 0 || bytes.length !== expected) {
       throw new AppError('INVALID_INPUT', {
@@ -27,8 +27,8 @@ export async function storePart(
       });
     }
     await db.importPart.upsert({
-      where: { importId_position: { importId: key.importId, position } },
-      create: { ...key, position, contentEncrypted },
+      where: { importId_position: { importId, position } },
+      create: { importId, tenantId, position, contentEncrypted },
       update: { contentEncrypted },
       select: { position: true },
     });
