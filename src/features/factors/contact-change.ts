@@ -1,5 +1,12 @@
 import { type Account, keyOf } from '@/features/accounts/accounts';
-import { type Contact, contactColumns, contactsOf, reserveContact } from '@/features/accounts/contacts';
+import {
+  type Contact,
+  contactColumns,
+  contactsOf,
+  matchingContact,
+  reserveContact,
+} from '@/features/accounts/contacts';
+import { recordEvent } from '@/features/audit/record';
 import { reserveSms, sendSms } from '@/features/messaging/send-sms';
 import { translate } from '@/messages/translate';
 import { isAppError } from '@/platform/errors';
@@ -49,6 +56,7 @@ export async function judgeContactChange(
 
   return async (tx) => {
     if (!(await spend(tx))) return false;
+    if (contact.kind === 'phone') await takeUnprovedPhone(tx, account, contact);
     await reserveContact(tx, account.tenantId, contact, account.id);
     await tx.db.user.update({
       where: { id: account.id, tenantId: account.tenantId, deletedAt: null },
@@ -66,6 +74,20 @@ export async function judgeContactChange(
     }
     return true;
   };
+}
+
+/** Anyone can type a number at sign-up, so proof outranks a claim, unless it is that account's only sign-in name. */
+async function takeUnprovedPhone(tx: Services, { id, tenantId }: Account, phone: Contact): Promise<void> {
+  const unproved = { phoneVerified: false, smsFactor: false, emailHash: { not: null } };
+  const claimants = await tx.db.user.updateManyAndReturn({
+    where: { tenantId, id: { not: id }, ...unproved, ...matchingContact(tx, phone) },
+    data: { phoneEncrypted: null, phoneHash: null },
+  });
+  for (const claimant of claimants) {
+    await recordEvent(tx, { actor: `user:${id}` }, 'PHONE_CHANGED', keyOf(claimant), {
+      reason: 'proved_by_another',
+    });
+  }
 }
 
 /** A notice that the toll-fraud guards refuse is left out, and the change goes ahead. */

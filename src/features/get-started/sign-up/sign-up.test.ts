@@ -7,7 +7,7 @@ import { dumpDatabase } from '@/testing/database';
 import { PASSWORD, uniquePhone } from '@/testing/fixtures';
 import { ADDRESS, Applicant } from '@/testing/get-started-steps';
 import { useHarness } from '@/testing/harness';
-import { isSignedIn } from '@/testing/sign-in-steps';
+import { enrolSms, isSignedIn } from '@/testing/sign-in-steps';
 import { pruneGetStarted } from '../background';
 
 const portico = useHarness({ OUTBOUND_ALLOWED_NETWORKS: 'loopback' });
@@ -114,6 +114,18 @@ describe('without WHMCS or Salesforce', () => {
     const phone = uniquePhone();
     const owner = await portico.user({ tenant: applicant.tenant, phone });
     expect((await applicant.signUp({ phone })).status).toBe(200);
+    expect((await usersOf(applicant)).filter(({ phoneHash }) => phoneHash)).toMatchObject([{ id: owner.id }]);
+  });
+
+  test('a phone typed at sign-up yields to whoever proves it, and a proved one does not', async () => {
+    const applicant = await verified();
+    const phone = uniquePhone();
+    await applicant.signUp({ phone });
+    const owner = await portico.user({ tenant: applicant.tenant });
+    await enrolSms(portico, await portico.signIn(owner), phone);
+    await expect(enrolSms(portico, applicant.client, phone)).rejects.toMatchObject({
+      data: { appCode: 'CONFLICT' },
+    });
     expect((await usersOf(applicant)).filter(({ phoneHash }) => phoneHash)).toMatchObject([{ id: owner.id }]);
   });
 
