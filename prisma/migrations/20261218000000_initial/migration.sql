@@ -195,6 +195,7 @@ CREATE TABLE "passkeys" (
     "counter" BIGINT NOT NULL,
     "transports" TEXT[],
     "name" TEXT NOT NULL,
+    "doubted" BOOLEAN NOT NULL DEFAULT false,
     "created_at" TIMESTAMPTZ(3) NOT NULL,
     "last_used_at" TIMESTAMPTZ(3),
 

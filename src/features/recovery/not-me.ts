@@ -18,7 +18,7 @@ export interface Secured {
 }
 
 /**
- * Shuts out whoever has the password, and mails a reset to the address that got the notice. Second factors
+ * Shuts out whoever has the password or a passkey, and mails a reset to the address that got the notice. Second factors
  * stay: a mailbox alone must never be enough to remove one.
  */
 export async function reportNotMe(services: Services, visitor: Visitor, token: string): Promise<Secured> {
@@ -35,6 +35,7 @@ export async function reportNotMe(services: Services, visitor: Visitor, token: s
       where: { ...key, purpose: 'not_me', expiresAt: { gt: link.expiresAt } },
     });
     await endAllAccess(tx, visitor, key, 'not_me');
+    await tx.db.passkey.updateMany({ where: key, data: { doubted: true } });
     const unchanged = emailOf(tx, current) === opened.sentTo;
     const emailRestored = !unchanged && (await restoreEmail(tx, opened));
     await recordEvent(tx, visitor, 'SUSPICIOUS_ACTIVITY_REPORTED', key, { emailRestored });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { OPERATOR } from '@/features/audit/record';
 import { MINUTE } from '@/platform/clock';
+import { Authenticator } from '@/testing/authenticator';
 import { totpCode, unique } from '@/testing/fixtures';
 import { useHarness } from '@/testing/harness';
 import { outcomeOf, race } from '@/testing/http-client';
@@ -151,6 +152,26 @@ describe('"this wasn’t me"', () => {
       password,
     });
     expect(data.challengeType).toBe('TOTP');
+  });
+
+  test('stops a passkey from signing in alone, until it has followed the new password', async () => {
+    const { user, intruder, token } = await hijacked();
+    const passkey = await Authenticator.enrol(intruder);
+    const { auth } = portico.client().trpc;
+    const { tenant } = user.login;
+    async function alone() {
+      const { data } = await auth.beginPasskeyLogin.mutate({ tenant });
+      return outcomeOf(auth.passkeyLogin.mutate({ tenant, credential: passkey.get(data) }));
+    }
+    expect(await alone()).toBe('OK');
+    await recovery().reportNotMe.mutate({ token });
+    expect(await alone()).toBe('PASSKEY_INVALID');
+
+    const reset = { token: await tokenSentTo(user.email, 'reset-password'), password };
+    const { temporaryToken, passkeyOptions } = (await recovery().resetPassword.mutate(reset)).data;
+    expect(await alone()).toBe('PASSKEY_INVALID');
+    await auth.verifyPasskeyLogin.mutate({ temporaryToken, credential: passkey.get(passkeyOptions) });
+    expect(await alone()).toBe('OK');
   });
 
   test('an intruder’s own later link does not void the owner’s', async () => {

@@ -47,8 +47,12 @@ export async function judgePasskey(
   const spend: Spend = async ({ db, clock }) => {
     // Synced passkeys always report zero. Any other counter must have moved on.
     const { count } = await db.passkey.updateMany({
-      where: { id: passkey.id, counter: counter === 0 ? 0 : { lt: counter } },
-      data: { counter, lastUsedAt: clock.now() },
+      where: {
+        id: passkey.id,
+        counter: counter === 0 ? 0 : { lt: counter },
+        doubted: userId ? undefined : false,
+      },
+      data: { counter, lastUsedAt: clock.now(), doubted: false },
     });
     return count === 1;
   };
