@@ -16,6 +16,8 @@ export interface Liveness {
  * Here a running job's lock is renewed on every beat, and any instance frees one that has gone stale.
  */
 export function keepJobsAlive(pool: Pool, log: Logger): Liveness {
+  // A job that was freed meanwhile may have been replaced under its id, and is no longer ours.
+  const ownNames = new Set<string | null>();
   const running = new Set<string>();
   // The library tries once to remove a finished job. If the database was away, the job would run again.
   const finished = new Set<string>();
@@ -23,12 +25,12 @@ export function keepJobsAlive(pool: Pool, log: Logger): Liveness {
   async function renewAndFree(): Promise<void> {
     const removing = [...finished];
     await pool.query(
-      `WITH removed AS (DELETE FROM graphile_worker._private_jobs WHERE id = ANY($1))
-       UPDATE graphile_worker._private_jobs
-       SET locked_at = CASE WHEN id = ANY($2) THEN now() END, locked_by = CASE WHEN id = ANY($2) THEN locked_by END
-       WHERE id <> ALL($1) AND locked_at IS NOT NULL
-         AND (id = ANY($2) OR locked_at < now() - make_interval(secs => $3))`,
-      [removing, [...running], ABANDONED_AFTER / SECOND],
+      `WITH removed AS (DELETE FROM graphile_worker._private_jobs WHERE id = ANY($1) AND locked_by = ANY($3)),
+       renewed AS (
+         UPDATE graphile_worker._private_jobs SET locked_at = now() WHERE id = ANY($2) AND locked_by = ANY($3))
+       UPDATE graphile_worker._private_jobs SET locked_at = NULL, locked_by = NULL
+       WHERE locked_at < now() - make_interval(secs => $4) AND id <> ALL($1 || $2)`,
+      [removing, [...running], [...ownNames], ABANDONED_AFTER / SECOND],
     );
     for (const id of removing) finished.delete(id);
   }
@@ -46,7 +48,10 @@ export function keepJobsAlive(pool: Pool, log: Logger): Liveness {
   const timer = setInterval(beat, BEAT);
   return {
     watch(events) {
-      events.on('job:start', ({ job }) => running.add(job.id));
+      events.on('job:start', ({ job }) => {
+        running.add(job.id);
+        ownNames.add(job.locked_by);
+      });
       events.on('job:success', ({ job }) => finished.add(job.id));
       events.on('job:complete', ({ job }) => running.delete(job.id));
     },

@@ -3,7 +3,7 @@ import { connect } from '@/platform/db/connect';
 import { ABANDONED_AFTER } from '@/platform/queue/liveness';
 import { createDatabase } from '@/testing/database';
 import { makeTenant, makeUser, type TestTenant } from '@/testing/fixtures';
-import { arrival } from '@/testing/fleet/deliveries';
+import { arrival, textsTo } from '@/testing/fleet/deliveries';
 import { type Fleet, startFleet } from '@/testing/fleet/fleet';
 import { type Relay, startRelay } from '@/testing/fleet/relay';
 import { until } from '@/testing/fleet/until';
@@ -109,4 +109,21 @@ test('a mail that a killed instance was sending is sent by the other', async () 
   expect(aged.rowCount).toBe(1);
   await fleet.revive(1);
   expect(await arrival(smtp, email)).toHaveLength(6);
+});
+
+test('a mail is not sent again because the database failed just as it had left', async () => {
+  const { pool } = fleet.services;
+  const email = 'sent-once@example.com';
+  const isQueueEmpty = async () => !(await pool.query('SELECT FROM graphile_worker.jobs')).rowCount;
+  await until('the queue is empty', isQueueEmpty);
+  await pool.query(`CREATE SEQUENCE removals;
+    CREATE FUNCTION fail_once() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+      IF nextval('removals') = 1 THEN RAISE admin_shutdown; END IF;
+      RETURN OLD;
+    END $$;
+    CREATE TRIGGER fail_once BEFORE DELETE ON graphile_worker._private_jobs FOR EACH ROW EXECUTE FUNCTION fail_once()`);
+  await fleet.client(1).post('/api/auth/get-started/send-code', { email, tenant: tenant.slug });
+  await until('the job is gone', isQueueEmpty);
+  expect((await pool.query('SELECT last_value FROM removals')).rows).toEqual([{ last_value: '2' }]);
+  expect(textsTo(smtp, email)).toHaveLength(1);
 });
