@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { findTenant } from '@/features/tenants/tenants';
 import { type Config, loadConfig } from '@/platform/config/config';
+import { readEnvFile } from '@/platform/config/env-file';
 import type { Tenant } from '@/platform/db/models';
 import { SetupError } from '@/platform/errors';
 import type { Services } from '@/platform/services';
@@ -16,7 +16,7 @@ export interface Outcome {
 
 /** The environment, with `.env` in the current folder filling in what it leaves unset. */
 export function readConfig(defaults: Record<string, string> = {}): Config {
-  if (existsSync('.env')) process.loadEnvFile('.env');
+  for (const [name, value] of Object.entries(readEnvFile('.env'))) process.env[name] ??= value;
   return loadConfig({ ...defaults, ...process.env });
 }
 
