@@ -5,6 +5,8 @@ import { openEmbeddedDatabase } from '@/platform/db/embedded/embedded-database';
 import { temporaryFolder } from '@/testing/database';
 import { measureChecks } from './measures/checks';
 import { measureHandoff } from './measures/handoff';
+import { measureImport, measureImportGrowth } from './measures/import';
+import { measureLists } from './measures/lists';
 import { measureMemory } from './measures/memory';
 import { measurePage } from './measures/page';
 import { measureRush } from './measures/rush';
@@ -21,6 +23,9 @@ const MEASURES = {
   page: measurePage,
   memory: measureMemory,
   scale: measureScale,
+  lists: measureLists,
+  import: measureImport,
+  'import-growth': measureImportGrowth,
 };
 
 const program = new Command('npm run bench --')
