@@ -1,8 +1,6 @@
 import { type Logger, pino } from 'pino';
 import { withoutContacts } from './without-contacts';
 
-export { withoutContacts };
-
 function describe(error: unknown, depth = 0): unknown {
   if (!(error instanceof Object)) return withoutContacts(String(error));
   const { name, code, message = '', stack = '', cause } = error as NodeJS.ErrnoException;

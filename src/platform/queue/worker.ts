@@ -1,8 +1,8 @@
 import { Logger, type Runner, run, runOnce, type TaskList } from 'graphile-worker';
 import { SECOND } from '../clock';
 import { DatabasePool, STATEMENT_LIMIT } from '../db/pool';
-import { withoutContacts } from '../log';
 import type { Services } from '../services';
+import { withoutContacts } from '../without-contacts';
 import type { JobHandler } from './jobs';
 import { keepJobsAlive } from './liveness';
 
