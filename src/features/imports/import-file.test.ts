@@ -123,6 +123,17 @@ test('during a key rotation, an import waits for a sign-up that has not committe
   expect(await importing).toMatchObject({ created: 0, existing: 1 });
 });
 
+test('the planner learns of a tenant that is being filled, so that look-ups stay on their index', async () => {
+  const { pool } = harness.services;
+  await pool.query('ALTER TABLE users SET (autovacuum_enabled = false); ANALYZE users');
+  const tenant = await harness.tenant();
+  await run(tenant, numberedPeople(1000));
+  const { rows } = await pool.query(
+    `EXPLAIN (FORMAT JSON) SELECT FROM users WHERE tenant_id = '${tenant.id}'`,
+  );
+  expect(rows[0]['QUERY PLAN'][0].Plan['Plan Rows']).toBeGreaterThan(900);
+});
+
 test('no contact or secret is stored in the clear', async () => {
   await run(await harness.tenant(), sample('portico.csv'));
   const dump = await dumpDatabase(harness.databaseUrl);

@@ -5,6 +5,7 @@ import { inTransaction } from '@/platform/db/transaction';
 import type { Services } from '@/platform/services';
 import { insertAccounts } from './accounts/insert';
 import { matchAccounts } from './accounts/match';
+import { refreshStatistics } from './accounts/statistics';
 import { addRows, type Counts, NO_COUNTS } from './counts';
 import type { FirebaseConfig } from './firebase-config';
 import { MAX_ENTRIES } from './limits';
@@ -72,6 +73,7 @@ export async function* runImport(
   for await (const checked of checkedBatches(file, context)) {
     const rows = checked.filter(({ entry }) => entry > resumeFrom.rows);
     if (rows.length === 0) continue;
+    const before = counts;
     yield await inTransaction(services, async (tx) => {
       if (!dryRun) await reserveAllContacts(tx, tenant.id);
       await matchAccounts(tx, tenant.id, rows);
@@ -85,5 +87,6 @@ export async function* runImport(
       await withBatch?.(tx, { rows, counts });
       return { rows, counts };
     });
+    if (!dryRun) await refreshStatistics(services, before.created, counts.created);
   }
 }

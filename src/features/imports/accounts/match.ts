@@ -20,14 +20,11 @@ async function findHolders(
     contacts.flatMap((value) => cipher.lookupHashes(value).map((hash) => [hash, value])),
   );
   if (byHash.size === 0) return new Map();
-  // Asking in the unique index's order keeps the planner on it. The statistics know nothing of a tenant
-  // being filled, and would make reading all its accounts for each batch look as cheap.
   const holders = await db.$queryRawUnsafe<Holder[]>(
-    `SELECT hash, id, name, role, active, password_hash AS "passwordHash", password_imported AS "passwordImported",
-            (SELECT secret FROM totp_factors WHERE user_id = next.id) IS NOT NULL AS "hasTotp"
-     FROM unnest($2::text[]) AS hash,
-          LATERAL (SELECT * FROM users WHERE tenant_id = $1 AND ${kind}_hash >= hash ORDER BY ${kind}_hash LIMIT 1) next
-     WHERE next.${kind}_hash = hash`,
+    `SELECT ${kind}_hash AS hash, id, name, role, active,
+            password_hash AS "passwordHash", password_imported AS "passwordImported",
+            (SELECT secret FROM totp_factors WHERE user_id = users.id) IS NOT NULL AS "hasTotp"
+     FROM users WHERE tenant_id = $1 AND ${kind}_hash = ANY($2::text[])`,
     tenantId,
     [...byHash.keys()],
   );
