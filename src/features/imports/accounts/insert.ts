@@ -6,9 +6,12 @@ import type { Person } from '../rows/row';
 // A longer statement is a large object to V8, which keeps those until a full collection.
 const STATEMENT_ROWS = 50;
 
+let lastTick = 0;
+
 /** Shaped like Prisma's CUIDs, and in order, so that an export lists people as the file did. */
 function newIds(count: number): string[] {
-  const prefix = `c${Date.now().toString(36)}${randomBytes(6).toString('hex')}`;
+  lastTick = Math.max(lastTick + 1, Date.now());
+  const prefix = `c${lastTick.toString(36)}${randomBytes(6).toString('hex')}`;
   return Array.from({ length: count }, (_, index) => prefix + index.toString(36).padStart(4, '0'));
 }
 
