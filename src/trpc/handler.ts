@@ -15,6 +15,7 @@ export async function handleTrpc(services: Services, request: Request): Promise<
     endpoint: '/api/trpc',
     router: appRouter,
     maxBatchSize: MAX_BATCH_SIZE,
+    allowMethodOverride: true,
     // Thrown from here, a refusal takes tRPC's shape.
     createContext: async ({ resHeaders }) =>
       refusal ? Promise.reject(refusal) : createContext(services, request.headers, resHeaders),

@@ -7,7 +7,10 @@ import { pageLanguage } from './page-language';
 export type Inputs = inferRouterInputs<AppRouter>;
 export type Outputs = inferRouterOutputs<AppRouter>;
 
-/** A streaming link would lose the cookies that procedures set. */
+/**
+ * A streaming link would lose the cookies that procedures set. Queries are posted, so that an email which an
+ * admin searches for reaches no proxy's log.
+ */
 export const api: TRPCClient<AppRouter> = createTRPCClient<AppRouter>({
-  links: [httpLink({ url: '/api/trpc', transformer: superjson, headers: pageLanguage })],
+  links: [httpLink({ url: '/api/trpc', transformer: superjson, headers: pageLanguage, methodOverride: 'POST' })],
 });
