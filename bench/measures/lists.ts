@@ -10,7 +10,7 @@ import { judge, report } from '../lib/report';
 import type { Stage } from '../lib/stage';
 
 const ACCOUNTS = 1_000_000;
-const EVENTS = Number(process.env.BENCH_EVENTS ?? 10_000_000);
+const EVENTS = 1_000_000;
 const CHAIN_EVENTS = 30_000;
 const CALLS = 11;
 

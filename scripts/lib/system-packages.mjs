@@ -1,9 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { run } from './steps.mjs';
 
+export const CHROMIUM = [process.env.CHROMIUM_PATH, 'chromium', 'chromium-browser', 'google-chrome'];
+
 /** The Debian package for each program that the tests run, and the names it may go by. */
 const PROGRAMS = {
-  chromium: [process.env.CHROMIUM_PATH, 'chromium', 'chromium-browser', 'google-chrome'],
+  chromium: CHROMIUM,
   caddy: ['caddy'],
   'nginx-light': ['nginx', '/usr/sbin/nginx'],
   pebble: ['pebble'],

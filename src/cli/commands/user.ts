@@ -4,6 +4,7 @@ import { createAccount, publicUser } from '@/features/accounts/accounts';
 import { OPERATOR } from '@/features/audit/record';
 import { hashNewPassword } from '@/features/factors/password/rules';
 import { SetupError } from '@/platform/errors';
+import { decodeSavedText } from '@/platform/saved-text';
 import { tenantNamed, withRuntime } from '../command';
 
 interface CreateOptions {
@@ -17,13 +18,11 @@ interface CreateOptions {
 /** Drops what `echo` and editors add, a byte-order mark and one line ending. Spaces are part of a password. */
 async function readPassword(): Promise<string> {
   if (process.stdin.isTTY) console.error('Type the password, then Enter and Ctrl-D:');
-  const bytes = await buffer(process.stdin);
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r?\n$|\r$/, '');
-  } catch {
+  const text = decodeSavedText(await buffer(process.stdin));
+  if (text === undefined) {
     throw new SetupError('The password on standard input is not UTF-8. Save it as UTF-8 and try again.');
   }
+  return text.replace(/\r?\n$|\r$/, '');
 }
 
 export function addUserCommands(program: Command): void {
