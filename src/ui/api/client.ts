@@ -12,5 +12,7 @@ export type Outputs = inferRouterOutputs<AppRouter>;
  * admin searches for reaches no proxy's log.
  */
 export const api: TRPCClient<AppRouter> = createTRPCClient<AppRouter>({
-  links: [httpLink({ url: '/api/trpc', transformer: superjson, headers: pageLanguage, methodOverride: 'POST' })],
+  links: [
+    httpLink({ url: '/api/trpc', transformer: superjson, headers: pageLanguage, methodOverride: 'POST' }),
+  ],
 });
