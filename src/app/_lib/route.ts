@@ -19,7 +19,7 @@ export type RouteHandler = (request: Request) => Promise<Response>;
 
 /**
  * A plain route on either host. It refuses foreign origins, answers errors as `{ code, message }`, and sends
- * what `handle` returns as JSON unless that is a Response. `responseHeaders` go out with errors too.
+ * what `handle` returns as JSON unless that is a Response. `responseHeaders` go out with refusals too.
  */
 export function route(handle: (context: RouteContext) => Promise<unknown>): RouteHandler {
   return async (request) => {
@@ -47,6 +47,8 @@ export function route(handle: (context: RouteContext) => Promise<unknown>): Rout
         error.appCode === 'UNAVAILABLE'
           ? chooseLocale(visitor)
           : await localeOfRequest(services, visitor, await context.findSession().catch(() => null), slug);
+      // Whatever was decided before an outage struck, the browser keeps what it has.
+      if (error.appCode === 'UNAVAILABLE') headers.delete('set-cookie');
       const reply = describeError(error, locale);
       if (reply.retryAfterSeconds) headers.set('retry-after', String(reply.retryAfterSeconds));
       return Response.json(reply, { status: HTTP_STATUS[reply.code], headers });

@@ -49,9 +49,11 @@ export async function exchangeHandoff(
   } catch (error) {
     // An outage is nobody's failure, and signs nobody out.
     if (!isAppError(error)) throw error;
+    const verdict = await reportFailure(services, visitor, token ?? domain, error, ott).catch((thrown) =>
+      isAppError(thrown) ? thrown : Promise.reject(thrown),
+    );
     clearSessionCookie(services, headers);
-    await reportFailure(services, visitor, token ?? domain, error, ott);
-    throw error;
+    throw verdict ?? error;
   }
 }
 

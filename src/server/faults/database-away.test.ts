@@ -196,6 +196,18 @@ test('a page that loses the database half way is a 503 too', () =>
     expect(summary(page)).toBe('503 retry-after');
   }));
 
+test('a refused handoff that loses the database half way clears no cookie', async () => {
+  const { pool } = fleet.services;
+  await pool.query(`CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE admin_shutdown; END';
+    CREATE TRIGGER fail BEFORE INSERT ON audit_events EXECUTE FUNCTION fail()`);
+  const junk = { ott: 'unknown'.repeat(6) };
+  const exchanges = Object.entries({
+    '/api/client-portal/domain-session': junk,
+    '/api/trpc/portalDomain.createSession': { json: junk },
+  }).map(([path, body]) => [path, client.post(client.urlOn(tenant.hostname, path), body)]);
+  expect(await oddAnswers(exchanges).finally(() => pool.query('DROP FUNCTION fail CASCADE'))).toEqual([]);
+});
+
 test('a full pool gives 503, and the requests that fill it still finish', async () => {
   const direct = fleet.on(0, client);
   const filling = [];
