@@ -21,7 +21,7 @@ const options = new Command('npm run chaos --')
   )
   .option('--flows <count>', 'flows to complete', upTo(100_000), 10_000)
   .option('--kills <count>', 'times that an instance gets kill -9', upTo(1000), 20)
-  .option('--minutes <count>', 'give up after this long', upTo(240), 20)
+  .option('--minutes <count>', 'give up after this long', upTo(240), 30)
   .option('--pgbouncer', 'reach PostgreSQL through PgBouncer in transaction mode')
   .parse()
   .opts<Size & { pgbouncer?: true }>();
