@@ -23,12 +23,17 @@ const config = {
     proxyClientMaxBodySize: '512kb',
   },
   rewrites: async () => ({
-    // The token API shares its path with the sign-in page.
     beforeFiles: [
+      // The token API shares its path with the sign-in page.
       {
         source: '/auth/login',
         has: [{ type: 'header', key: 'content-type', value: 'application/json.*' }],
         destination: '/auth/token',
+      },
+      {
+        source: '/auth/client-portal/handoff',
+        has: [{ type: 'query', key: 'ott' }],
+        destination: '/auth/client-portal/exchange',
       },
     ],
   }),

@@ -1,28 +1,35 @@
+import { once } from 'node:events';
+import { type IncomingMessage, request } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { PASSWORD } from '@/testing/fixtures';
 import type { Person } from './population';
 
 /** Throws unless the person was signed in. */
 export type SignIn = (person: Person) => Promise<unknown>;
 
-export function postJson(
+export interface Reply {
+  status: number | undefined;
+  setsCookie: boolean;
+  text: string;
+}
+
+/** Not `fetch`, which would take a few milliseconds a request from the cores under test. */
+export async function postJson(
   port: number,
   path: string,
   body: unknown,
-  headers: Record<string, string> = {},
-): Promise<Response> {
-  const origin = `http://localhost:${port}`;
-  return fetch(origin + path, {
-    method: 'POST',
-    headers: { 'content-type': 'application/json', origin, ...headers },
-    body: JSON.stringify(body),
-  });
+  extraHeaders: Record<string, string> = {},
+): Promise<Reply> {
+  const host = `localhost:${port}`;
+  const headers = { host, origin: `http://${host}`, 'content-type': 'application/json', ...extraHeaders };
+  const sent = request({ host: '127.0.0.1', port, path, method: 'POST', headers }).end(JSON.stringify(body));
+  const [reply] = (await once(sent, 'response')) as [IncomingMessage];
+  return { status: reply.statusCode, setsCookie: 'set-cookie' in reply.headers, text: await text(reply) };
 }
 
-async function expectSignedIn(reply: Response, { id }: Person): Promise<void> {
-  const text = await reply.text();
-  if (!reply.ok || !text.includes(id) || !reply.headers.has('set-cookie')) {
-    throw new Error(`A sign-in answered ${reply.status} ${text}`);
-  }
+function expectSignedIn({ status, setsCookie, text }: Reply, { id }: Person): void {
+  if (status !== 200 || !setsCookie || !text.includes(id))
+    throw new Error(`A sign-in answered ${status} ${text}`);
 }
 
 export function porticoSignIn(port: number): SignIn {

@@ -26,7 +26,9 @@ async function timeHandoff(
   await page.goto(`http://localhost:${port}/auth/login?tenant=${tenant.slug}`);
   await submitPassword(page, user);
   await page.getByLabel('Verification code').waitFor();
-  await page.evaluate(`addEventListener('input', () => console.log('typed', Date.now()), true)`);
+  await page.evaluate(
+    `addEventListener('input', () => console.log('typed', Date.now()), { capture: true, once: true })`,
+  );
   // Someone is looking their code up.
   await page.waitForTimeout(1000);
   await enterCode(page, totpCode(user.totpSecret));

@@ -15,13 +15,12 @@ export async function measureTiming(stage: Stage): Promise<void> {
     const { email, tenant } = people[turn++ % people.length] as Person;
     const json = { email: prefix + email, password: 'not the password', tenant };
     const started = performance.now();
-    const reply = await postJson(
+    const { text } = await postJson(
       port,
       '/api/trpc/auth.login',
       { json },
       { 'x-forwarded-for': uniqueAddress() },
     );
-    const text = await reply.text();
     if (!text.includes('INVALID_CREDENTIALS')) throw new Error(`A wrong password was answered ${text}`);
     return performance.now() - started;
   };

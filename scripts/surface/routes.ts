@@ -13,7 +13,10 @@ export interface Route {
 
 const METHOD = /^(GET|POST|PUT|PATCH|DELETE)$/;
 /** The rewrite in next.config.mjs. */
-const PUBLIC_PATHS: Record<string, string> = { '/auth/token': '/auth/login' };
+const PUBLIC_PATHS: Record<string, string> = {
+  '/auth/token': '/auth/login',
+  '/auth/client-portal/exchange': '/auth/client-portal/handoff',
+};
 
 export const ROUTE_FILES: string[] = filesNamed(/(^|\/)route\.tsx?$/, 'src/app');
 

@@ -1,17 +1,13 @@
 import type { ServerResponse } from 'node:http';
 import type { Locale } from '@/messages/locales';
-import { translate } from '@/messages/translate';
 import type { DatabasePool } from '@/platform/db/pool';
+import { plainPage } from '@/platform/http/plain-page';
 import type { Reply } from './replies';
 
 const RELOAD_SECONDS = '5';
 
-const STYLE = `:root{color-scheme:light dark;font:1rem/1.5 system-ui,sans-serif}
-main{max-width:24rem;margin:20vh auto 0;padding:0 1rem;text-align:center}h1{font-size:1.25rem}`;
-
 /** Needs nothing of Next or the database. It reloads itself, so the visitor carries on once service is back. */
 export function outagePage(locale: Locale): Reply {
-  const title = translate(locale, 'errors.outage.title');
   return {
     status: 503,
     headers: {
@@ -20,9 +16,7 @@ export function outagePage(locale: Locale): Reply {
       'retry-after': RELOAD_SECONDS,
       refresh: RELOAD_SECONDS,
     },
-    body: `<!doctype html><html lang="${locale}"><meta name="viewport" content="width=device-width">
-<title>${title}</title><style>${STYLE}</style>
-<main><h1>${title}</h1><p>${translate(locale, 'errors.outage.description')}</p></main></html>`,
+    body: plainPage(locale, 'errors.outage.title', 'errors.outage.description'),
   };
 }
 

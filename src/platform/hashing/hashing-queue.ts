@@ -9,6 +9,8 @@ export interface HashingQueue {
   run<T>(work: (hasher: PasswordHasher) => Promise<T>): Promise<T>;
   /** Turns taken and waiting. */
   length(): number;
+  /** Whether half of the places are taken. */
+  isCrowded(): boolean;
   close(): Promise<void>;
 }
 
@@ -27,6 +29,7 @@ export function createHashingQueue({ rounds, concurrency, queueLength }: Config[
       return turns(work, hasher);
     },
     length,
+    isCrowded: () => length() >= (concurrency + queueLength) / 2,
     close: threads.close,
   };
 }

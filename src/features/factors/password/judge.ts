@@ -29,9 +29,11 @@ export async function judgePassword(
   const { limits } = services;
   const network = networkOf(visitor);
   const refund = () => limits.refund(FAILURES_PER_ADDRESS, network);
-  // Those already refused must not take places in the queue.
-  await limits.check(FAILURES_PER_ADDRESS, network);
-  await assertUnlocked(services, lock);
+  // Those who will be refused anyway must not take the queue's last places.
+  if (services.hashing.isCrowded()) {
+    await limits.check(FAILURES_PER_ADDRESS, network);
+    await assertUnlocked(services, lock);
+  }
 
   return services.hashing.run(async (hasher) => {
     await limits.count(FAILURES_PER_ADDRESS, network);
