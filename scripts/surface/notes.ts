@@ -34,6 +34,8 @@ export const ROUTE_NOTES: Record<string, string> = {
   'POST /api/trpc/[trpc]': 'Calls a [mutation](procedures.md).',
   'GET /auth/client-portal/authorize':
     'Second step of the handoff: issues the one-time token, on the canonical host.',
+  'GET /auth/client-portal/handoff':
+    'Third step of the handoff: a page that posts its token. The GET consumes nothing.',
   'GET /auth/client-portal/start': 'First step of the handoff: sets the nonce cookie, on the vanity host.',
   'POST /auth/login': 'Token API: a password gives tokens or a challenge.',
   'POST /auth/mfa/send': 'Token API: sends the code for a challenge, again or by another way.',

@@ -12,7 +12,7 @@ export interface Route {
 }
 
 const METHOD = /^(GET|POST|PUT|PATCH|DELETE)$/;
-/** The rewrite in next.config.mjs. */
+/** The rewrites in next.config.mjs. */
 const PUBLIC_PATHS: Record<string, string> = {
   '/auth/token': '/auth/login',
   '/auth/client-portal/exchange': '/auth/client-portal/handoff',

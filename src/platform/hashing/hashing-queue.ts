@@ -7,8 +7,6 @@ import { createHashingThreads } from './threads';
 export interface HashingQueue {
   /** Waits for a turn at the hasher, or refuses with `UNAVAILABLE` when too many are waiting. */
   run<T>(work: (hasher: PasswordHasher) => Promise<T>): Promise<T>;
-  /** Turns taken and waiting. */
-  length(): number;
   /** Whether half of the places are taken. */
   isCrowded(): boolean;
   close(): Promise<void>;
@@ -28,7 +26,6 @@ export function createHashingQueue({ rounds, concurrency, queueLength }: Config[
       }
       return turns(work, hasher);
     },
-    length,
     isCrowded: () => length() >= (concurrency + queueLength) / 2,
     close: threads.close,
   };
