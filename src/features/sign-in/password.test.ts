@@ -227,7 +227,10 @@ describe('guessing', () => {
   });
 
   test('a full hashing queue answers UNAVAILABLE and counts no failure', async () => {
-    const user = await portico.user();
+    const [user, locked] = [await portico.user(), await portico.user()];
+    await race(5, () =>
+      portico.client().trpc.auth.login.mutate({ ...locked.login, password: 'a wrong one' }),
+    );
     const { hashing, config } = portico.services;
     let release = (_value?) => {};
     const held = new Promise((resolve) => {
@@ -240,6 +243,8 @@ describe('guessing', () => {
     });
     const response = await rawLogin(user.login);
     expect([response.status, response.headers.get('retry-after')]).toEqual([503, '2']);
+    // Refused ahead of the queue, where it would take a place from someone who can sign in.
+    expect(await login(locked.login)).toBe('ACCOUNT_LOCKED');
     release();
     await Promise.all(turns);
     expect(await login(user.login)).toBe('OK');
