@@ -11,6 +11,7 @@ import { guardPage, outagePage } from './outage-page';
 import { assertPageBodyFits } from './page-bodies';
 import { type Reply, refusal, send } from './replies';
 import { setSecurityHeaders } from './security-headers';
+import { answerSessionQuery, isSessionQuery } from './session-query';
 import { createRequestSettler } from './settle-request';
 
 export type Listener = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
@@ -37,6 +38,8 @@ export function createListener(services: Services, app: Listener): Listener {
         ? undefined
         : await checkVanityHost(services, visitor, request, url);
       if (detour) return send(response, detour);
+      if (isSessionQuery(request, url))
+        return send(response, await answerSessionQuery(services, request, url));
       if (isRead(request) && !NOT_A_PAGE.test(url.pathname)) await guardPage(services.pool, response);
       await app(request, response);
     } catch (thrown) {

@@ -1,19 +1,23 @@
+import type { AnyTRPCRouter } from '@trpc/server';
 import { fetchRequestHandler } from '@trpc/server/adapters/fetch';
 import { AppError } from '@/platform/errors';
 import { assertShallowJson, readBodyText } from '@/platform/http/request-body';
 import type { Services } from '@/platform/services';
 import { createContext } from './context';
 import { Refusal } from './errors';
-import { appRouter } from './router';
 
 export const MAX_BATCH_SIZE = 10;
 
-export async function handleTrpc(services: Services, request: Request): Promise<Response> {
+export async function handleTrpc(
+  services: Services,
+  router: AnyTRPCRouter,
+  request: Request,
+): Promise<Response> {
   const { req, refusal } = await withinLimits(request);
   return fetchRequestHandler({
     req,
     endpoint: '/api/trpc',
-    router: appRouter,
+    router,
     maxBatchSize: MAX_BATCH_SIZE,
     allowMethodOverride: true,
     // Thrown from here, a refusal takes tRPC's shape.
