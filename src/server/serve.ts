@@ -25,6 +25,8 @@ export async function serve(config: Config, { dev = false }: { dev?: boolean }):
   const stopRequested = new Promise((resolve) => {
     for (const signal of STOP_SIGNALS) process.on(signal, resolve);
   });
+  // Once a log's reader is gone, Next would report each failed write with another write, for ever.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   const http = await listen(config);
   console.error(config.database.url ? 'Connecting to PostgreSQL…' : 'Starting the embedded PostgreSQL…');
   const { services, databaseUrl, appliedMigrations, close } = await openRuntime(

@@ -17,6 +17,8 @@ export interface RunningPortico {
   pid: number;
   /** Everything it has printed so far. */
   output(): string;
+  /** As when the program that reads its log dies. */
+  closeOutput(): void;
   /** Returns the exit status. */
   stop(signal?: NodeJS.Signals): Promise<number | null>;
 }
@@ -69,6 +71,10 @@ export async function startPortico(environment: Environment): Promise<RunningPor
     port,
     pid: Number(child.pid),
     output,
+    closeOutput() {
+      child.stdout?.destroy();
+      child.stderr?.destroy();
+    },
     async stop(signal = 'SIGTERM') {
       child.kill(signal);
       return (await closed)[0];
