@@ -29,7 +29,8 @@ export interface SessionRow {
 
 const millis = (column: string) => `round(date_part('epoch', ${column}) * 1000)`;
 
-// The LIMIT forces a look-up. After a large import, the planner would merge through the whole index of users.
+// Each LIMIT forces a look-up, where the planner would scan every tenant or, after an import, every user.
+// The last subquery hides the number of ids, or PostgreSQL would plan afresh for every batch.
 const READ_SESSIONS = `
   SELECT s.id, s.tenant_id AS "tenantId", s.user_id AS "userId", s.remembered,
     ${millis('s.authenticated_at')} AS "authenticatedAt", ${millis('s.last_active_at')} AS "lastActiveAt",
@@ -40,9 +41,9 @@ const READ_SESSIONS = `
     d.id AS "domainId", d.domain AS hostname, d.port, d.status, ${millis('d.last_verified_at')} AS "lastVerifiedAt"
   FROM sessions s
   JOIN LATERAL (SELECT * FROM users WHERE id = s.user_id AND active AND deleted_at IS NULL LIMIT 1) u ON true
-  JOIN tenants t ON t.id = s.tenant_id AND t.suspended_at IS NULL
-  LEFT JOIN portal_domains d ON d.tenant_id = s.tenant_id
-  WHERE s.id = ANY($1)`;
+  JOIN LATERAL (SELECT * FROM tenants WHERE id = s.tenant_id AND suspended_at IS NULL LIMIT 1) t ON true
+  LEFT JOIN LATERAL (SELECT * FROM portal_domains WHERE tenant_id = s.tenant_id LIMIT 1) d ON true
+  WHERE s.id = ANY((SELECT $1::text[])::text[])`;
 
 interface Batch {
   ids: string[];
