@@ -55,7 +55,7 @@ test('an admin adds an endpoint, tests it, resends, rotates its secret and delet
   tenant,
 }) => {
   const receiver = await startWebhookReceiver();
-  receiver.answer = (response) => response.writeHead(receiver.received.length === 1 ? 500 : 200).end();
+  receiver.answer = (response) => response.writeHead(500).end();
   await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/webhooks');
   const dialog = page.getByRole('dialog');
 
@@ -78,7 +78,12 @@ test('an admin adds an endpoint, tests it, resends, rotates its secret and delet
   await row.getByRole('button', { name: 'Details' }).click();
   await expect(dialog).toContainText(receiver.received[0].headers['webhook-id']);
   await expectAccessibleOnDarkPhone(page);
+  const resent = new Promise((resolve) => (receiver.answer = resolve));
   await button(page, 'Send again').click();
+  const reply = await resent;
+  await expect(row).toContainText('Pending');
+  receiver.answer = (response) => response.end();
+  reply.end();
   await expect(row).toContainText('Delivered');
   expect(verifyWebhook(secret, receiver.received[1])).toMatchObject({ type: 'webhook.test' });
 

@@ -1,10 +1,12 @@
 import { type Origin, recordEvent } from '@/features/audit/record';
 import { getTenant } from '@/features/tenants/tenants';
+import { fromNow } from '@/platform/clock';
 import type { WebhookAttempt, WebhookDelivery, WebhookDeliveryStatus } from '@/platform/db/models';
 import { inTransaction } from '@/platform/db/transaction';
 import { AppError } from '@/platform/errors';
 import type { Limit } from '@/platform/rate-limiter';
 import type { Services } from '@/platform/services';
+import { LEASE } from './dispatch';
 import { getEndpoint } from './endpoints';
 import { TEST_EVENT } from './event-types';
 import { dispatchNow, type EndpointKey, queueDeliveries } from './outbox';
@@ -15,6 +17,8 @@ const MANUAL_SENDS: Limit = { name: 'webhook-sends', max: 120, seconds: 60 };
 
 export interface LoggedDelivery
   extends Pick<WebhookDelivery, 'id' | 'type' | 'status' | 'payload' | 'createdAt' | 'nextAttemptAt'> {
+  /** An attempt is being made, or is less than a minute away. */
+  underWay: boolean;
   /** Newest first. */
   attempts: Pick<WebhookAttempt, 'startedAt' | 'milliseconds' | 'httpStatus' | 'problem'>[];
 }
@@ -47,7 +51,10 @@ export async function listDeliveries(
       },
     },
   });
-  const deliveries = rows.slice(0, PAGE_SIZE);
+  const leaseEnd = fromNow(services.clock, LEASE);
+  const deliveries = rows
+    .slice(0, PAGE_SIZE)
+    .map((row) => ({ ...row, underWay: row.nextAttemptAt !== null && row.nextAttemptAt <= leaseEnd }));
   return { deliveries, nextCursor: (rows.length > PAGE_SIZE && deliveries.at(-1)?.id) || null };
 }
 

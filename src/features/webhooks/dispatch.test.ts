@@ -116,6 +116,22 @@ test('a resend during an attempt is still sent, and no two senders share a deliv
   expect(receiver.received).toHaveLength(2);
 });
 
+test('the log calls a delivery under way while it is sent or due soon, also after a resend', async () => {
+  const seen = [];
+  const { webhooks, log } = await withOneEvent(async (response) => {
+    await look();
+    response.writeHead(500).end();
+  });
+  const look = async () => seen.push((await log())[0].underWay);
+  await after(0);
+  await look();
+  await after(6 * SECOND);
+  await look();
+  await webhooks.resend.mutate({ deliveryId: (await log())[0].id });
+  await after(0);
+  expect(seen).toEqual([true, true, true, false, true]);
+});
+
 test('an endpoint that is deleted during an attempt fails no job', async () => {
   const { receiver, webhooks, key } = await withOneEvent(async (response) => {
     await webhooks.delete.mutate({ endpointId: key.endpointId });

@@ -7,7 +7,7 @@ import { takeSlot } from './slots';
 
 const BATCH_SIZE = 10;
 /** A delivery whose sender was killed falls due again after this. */
-const LEASE = MINUTE;
+export const LEASE: number = MINUTE;
 
 /** Sends one batch of what is due, then lets other endpoints have their turn. */
 export async function dispatch(services: Services, key: EndpointKey): Promise<void> {

@@ -17,10 +17,7 @@ const TONES = { pending: 'warning', delivered: 'success', failed: 'danger' } as 
 
 /** Asks again quickly while a delivery is about to change, so that a test event is seen to arrive. */
 function refreshInterval(deliveries: LoggedDelivery[] = []): number {
-  const soon = Date.now() + 10_000;
-  const underWay = ({ nextAttemptAt, attempts }: LoggedDelivery) =>
-    nextAttemptAt && (attempts.length === 0 || nextAttemptAt.getTime() < soon);
-  return deliveries.some(underWay) ? 1000 : 10_000;
+  return deliveries.some(({ underWay }) => underWay) ? 1000 : 10_000;
 }
 
 export function DeliveryLog({ endpointId, active }: { endpointId: string; active: boolean }): ReactNode {
