@@ -49,6 +49,7 @@ test('people are paged, filtered, searched and invited', async ({ page, portico,
   await dialog.getByLabel('Email').fill(email);
   await dialog.getByLabel('Role').selectOption('SELLER');
   await button(page, 'Send invitation').click();
+  await expect(dialog).toBeHidden();
   await portico.mailTo(email, /\/auth\/invitation/);
   await page.getByLabel('Search').fill('');
   await expect(page.getByRole('row', { name: email })).toContainText('No password yet');

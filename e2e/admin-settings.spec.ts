@@ -196,7 +196,7 @@ test("the operator invites a tenant's first admin, and suspends and deletes the 
   await cli('invite-admin', ...named, '--email', email);
   await page.goto(linkIn(await portico.mailTo(email)));
   await page.locator('input[autocomplete=new-password]').fill(PASSWORD);
-  await page.keyboard.press('Enter');
+  await button(page, 'Accept and sign in').click();
   await expect(page.getByText('0 of 6 done')).toBeVisible();
 
   await cli('suspend', ...named);

@@ -4,7 +4,7 @@ import { expect, test } from '@playwright/test';
 import { PACKAGE_ROOT } from '@/platform/package-root';
 import { temporaryFolder } from '@/testing/database';
 import { runIn, type Served, serveIn } from './support/project';
-import { submitPassword } from './support/steps';
+import { button, submitPassword } from './support/steps';
 
 const SOURCES =
   'src scripts prisma package.json package-lock.json middleware.ts next.config.mjs postcss.config.mjs prisma.config.ts tsconfig.json tsconfig.next.json';
@@ -38,10 +38,13 @@ test('`npm run dev` serves the example page and route behind sign-in, and reload
 
   const whoami = () => page.evaluate(async () => (await fetch('/api/whoami')).json());
   await page.goto(`${portico.url}/client-portal/welcome?tenant=globex`);
+  // A page that connects to the reloader late may be reloaded, so each is left to hydrate first.
+  await expect(button(page, 'Sign in')).toBeEnabled(COMPILING);
   expect(await whoami()).toMatchObject({ code: 'UNAUTHORIZED' });
   const client = portico.demoUser('client@globex.test');
   await submitPassword(page, client);
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('Welcome, Globex Client', COMPILING);
+  await expect(button(page, 'Sign out')).toBeEnabled(COMPILING);
   expect(await whoami()).toEqual({ userId: client.userId, tenant: 'globex' });
 
   edit('src/app/client-portal/welcome/page.tsx', 'Welcome, ', 'Hello, ');

@@ -191,6 +191,8 @@ test('a verified number receives codes, as another way beside an authenticator',
   await enterCode(page, code);
   await expectSignedIn(page);
 
+  // In view, the inbox would refresh itself while it is being examined.
+  await page.addInitScript(() => Object.defineProperty(document, 'hidden', { value: true }));
   await page.goto('/dev/inbox');
   await expect(page.getByRole('article').filter({ hasText: phone }).first()).toContainText(code);
   await expectAccessible(page);

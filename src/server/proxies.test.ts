@@ -37,9 +37,9 @@ function startPlainCaddy(port, guarded) {
 }
 
 describe.each([
-  ['Caddy', startPlainCaddy],
-  ['nginx', startNginx],
-])('an app behind the shipped %s configuration', (_, start) => {
+  ['Caddy', startPlainCaddy, { status: 400, roles: [] }],
+  ['nginx', startNginx, { status: 200, roles: [['BUYER']] }],
+])('an app behind the shipped %s configuration', (_, start, whenHidingRole) => {
   let tenant: TestTenant;
   let port: number;
   let proxy: RunningProgram;
@@ -121,8 +121,9 @@ describe.each([
 
   test('a visitor cannot have their role dropped on the way', async () => {
     const { cookie } = await signedIn();
-    await sendRaw('/', { host: tenant.hostname, cookie, connection: 'close, X-Portico-Role' });
-    expect(identities().filter((headers) => !headers['x-portico-role'])).toEqual([]);
+    const status = await sendRaw('/', { host: tenant.hostname, cookie, connection: 'close, X-Portico-Role' });
+    const roles = identities().map((headers) => headers['x-portico-role']);
+    expect({ status, roles }).toEqual(whenHidingRole);
   });
 
   test('another tenant’s customer stays out, whichever host their headers name', async () => {

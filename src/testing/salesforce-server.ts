@@ -4,8 +4,6 @@ import { FaultyService, type Reply } from './faulty-service';
 import { type LocalServer, startLocalServer } from './local-server';
 import { SalesforceOrg, type SObject, salesforceError } from './salesforce-org';
 
-const CREDENTIALS = { clientId: 'test-consumer-key', clientSecret: 'test-consumer-secret' };
-
 /**
  * Follows the documented REST API. Operations are named `token`, `query Account`, `create Case`, or with
  * their fields, as in `update Contact Birthdate,Sex__c`. An upsert counts as `create`.
@@ -16,6 +14,8 @@ export class TestSalesforce extends FaultyService {
   readonly tokens: Set<string> = new Set();
   /** Where tokens send their holder, if not to this server directly. */
   instanceUrl?: string;
+  // Its own id, or a later server on the same port would be sent this one's remembered token.
+  private readonly credentials = { clientId: randomUUID(), clientSecret: 'test-consumer-secret' };
   private server!: LocalServer;
 
   static async start(): Promise<TestSalesforce> {
@@ -34,8 +34,8 @@ export class TestSalesforce extends FaultyService {
   }
 
   /** The input of `admin.integrations.saveSalesforce`. */
-  get settings(): typeof CREDENTIALS & { url: string } {
-    return { url: this.server.url, ...CREDENTIALS };
+  get settings(): Record<'url' | 'clientId' | 'clientSecret', string> {
+    return { url: this.server.url, ...this.credentials };
   }
 
   close(): Promise<void> {
@@ -61,7 +61,7 @@ export class TestSalesforce extends FaultyService {
   private grant(body: string): Reply {
     const { grant_type, client_id, client_secret } = Object.fromEntries(new URLSearchParams(body));
     if (grant_type !== 'client_credentials') return [400, { error: 'unsupported_grant_type' }];
-    if (client_id !== CREDENTIALS.clientId || client_secret !== CREDENTIALS.clientSecret) {
+    if (client_id !== this.credentials.clientId || client_secret !== this.credentials.clientSecret) {
       return [400, { error: 'invalid_client', error_description: 'invalid client credentials' }];
     }
     const access_token = randomUUID();

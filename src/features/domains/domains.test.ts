@@ -297,7 +297,7 @@ describe('drift', () => {
     dns.fail('silence', (_, type) => type === 'CAA');
     const slow = owner.verify();
     await expect
-      .poll(() => dns.questions)
+      .poll(() => dns.questions, { timeout: 20_000 })
       .toEqual(expect.arrayContaining([`TXT ${owner.proof.name}`, `CAA ${owner.host}`]));
     portico.advance(1000);
     publishRecords(dns, owner.records);

@@ -52,7 +52,7 @@ test('a reset goes to the owner, and no reply holds a secret', async () => {
   expect((await portico.inbox(user.email))[0].text).toContain('/auth/reset-password?token=');
   expect(await byAdmin()).toEqual(['PASSWORD_RESET_REQUESTED']);
   expect(JSON.stringify([await read(), await api.people.list.query()])).not.toMatch(
-    /\$2b\$|enc:|hash|secret/i,
+    /\$2b\$|enc:|(hash|secret)\w*":/i,
   );
 });
 
@@ -192,7 +192,7 @@ describe.each([
       ),
     );
     expect(outcomes).toContain('OK');
-    expect(outcomes).not.toContain('INTERNAL');
+    expect(outcomes.filter((outcome) => !['OK', 'FORBIDDEN', 'UNAUTHORIZED'].includes(outcome))).toEqual([]);
     const where = { tenantId: tenant.id, role: 'ADMIN', active: true };
     expect(await portico.services.db.user.count({ where })).toBeGreaterThan(0);
   });

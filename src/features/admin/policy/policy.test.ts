@@ -39,7 +39,7 @@ describe('takes effect:', () => {
     const browser = await portico.signIn(user);
     await api.policy.update.mutate({ secondFactor: 'email', allowedFactors: ['PASSKEY'] });
     expect((await challengeFor(portico.client(), user)).challengeType).toBe('EMAIL');
-    expect(await outcomeOf(browser.trpc.account.beginTotpSetup.mutate())).not.toBe('OK');
+    expect(await outcomeOf(browser.trpc.account.beginTotpSetup.mutate())).toBe('FORBIDDEN');
     await api.policy.update.mutate({ secondFactor: 'required' });
     expect(await challengeFor(portico.client(), user)).toMatchObject({ challengeType: 'PASSKEY' });
   });

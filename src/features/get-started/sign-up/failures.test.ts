@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { mailJob } from '@/features/messaging/send-mail';
 import { connectServices } from '@/testing/connected-services';
 import { type DatabaseFaults, openDatabaseFaults } from '@/testing/database-faults';
 import { TEST_ENVIRONMENT } from '@/testing/environment';
@@ -9,6 +10,8 @@ import { startPortico } from '@/testing/process';
 import { isSignedIn } from '@/testing/sign-in-steps';
 
 const SETTINGS = { OUTBOUND_ALLOWED_NETWORKS: 'loopback', LOG_LEVEL: 'silent' };
+/** It also limits the healthy calls, which a busy machine must not make miss it. */
+const HANG_SECONDS = 2;
 const portico = useHarness(SETTINGS);
 const scenes = [];
 let database: DatabaseFaults;
@@ -110,13 +113,16 @@ async function expectOneOfEverything(scene, reply) {
   expect(await portico.services.db.signUp.count({ where })).toBe(0);
 }
 
+const queuedMail = () =>
+  portico.services.db.$executeRaw`SELECT FROM graphile_worker.jobs WHERE task_identifier = ${mailJob.name}`;
+
 const expectRetryToFinish = async (scene) =>
   expectOneOfEverything(scene, (await scene.applicant.signUpWithEligibility()).body);
 
 describe.each(STEPS)('the $step step', ({ service, call, stopsAt }) => {
   test.each(['error', 'refusal', 'hang', 'hangAfterWork', 'lostReply'])('meets %s', async (fault) => {
     const scene = await arrange();
-    if (fault.startsWith('hang')) await scene.configure({ timeoutSeconds: 1 });
+    if (fault.startsWith('hang')) await scene.configure({ timeoutSeconds: HANG_SECONDS });
     scene[service].fail(call, fault);
     const { body } = await scene.applicant.signUpWithEligibility();
     expect(scene[service].calls).toContainEqual(expect.stringMatching(call));
@@ -181,7 +187,7 @@ describe('Portico’s own steps', () => {
 test('a client whose creation was never confirmed is marked, then reused with a new code and new details', async () => {
   const scene = await arrange();
   const { applicant, whmcs, salesforce } = scene;
-  await scene.configure({ timeoutSeconds: 1 });
+  await scene.configure({ timeoutSeconds: HANG_SECONDS });
   whmcs.fail(/AddClient/, 'hangAfterWork');
   const trying = applicant.signUpWithEligibility({ address: { ...ADDRESS, city: 'Meguro' } });
   await expect.poll(() => whmcs.clients, { interval: 5, timeout: 20_000 }).toHaveLength(1);
@@ -222,6 +228,8 @@ test('a process killed with a sign-up at each step leaves no orphan unmarked, an
     }
     await expect.poll(() => cut.every(({ reached }) => reached()), { timeout: 25_000 }).toBe(true);
     await expect.poll(database.waiting, { timeout: 25_000 }).toBe(DATABASE_STEPS.length);
+    // A mail job that died with the process would stay locked here, where no worker's heartbeat frees it.
+    await expect.poll(queuedMail, { timeout: 25_000 }).toBe(0);
   } finally {
     await server.stop('SIGKILL');
     await database.heal();
