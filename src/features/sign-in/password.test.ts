@@ -7,7 +7,8 @@ import { useHarness } from '@/testing/harness';
 import { outcomeOf, race } from '@/testing/http-client';
 import { challengeFor, isSignedIn } from '@/testing/sign-in-steps';
 
-const portico = useHarness({ BCRYPT_ROUNDS: '5' });
+// As on a large machine, where more passwords are judged at once than a lock allows.
+const portico = useHarness({ BCRYPT_ROUNDS: '5', PASSWORD_HASH_CONCURRENCY: '8' });
 const login = (input, client = portico.client()) => outcomeOf(client.trpc.auth.login.mutate(input));
 const rawLogin = (json, client = portico.client()) => client.post('/api/trpc/auth.login', { json });
 const update = (user, data) => portico.services.db.user.update({ where: { id: user.id }, data });

@@ -5,6 +5,7 @@ import type { Visitor } from '@/platform/http/visitor';
 import type { Limit } from '@/platform/rate-limiter';
 import type { Services } from '@/platform/services';
 import { assertUnlocked, clearLocks, countGuess, type Lock } from '../lockout';
+import { withinAllowance } from './turns';
 
 const FAILURES_PER_ADDRESS: Limit = { name: 'password-failures', max: 20, seconds: 300 };
 
@@ -35,7 +36,7 @@ export async function judgePassword(
     await assertUnlocked(services, lock);
   }
 
-  return services.hashing.run(async (hasher) => {
+  async function judge(hasher: PasswordHasher): Promise<PasswordVerdict> {
     await limits.count(FAILURES_PER_ADDRESS, network);
     const { locks } = await countGuess(services, lock).catch(async (error) => {
       await refund();
@@ -45,7 +46,8 @@ export async function judgePassword(
     await Promise.all([refund(), clearLocks(services, lock)]);
     if (hasher.isOutdated(user)) await upgradeHash(services, hasher, user, password);
     return 'right';
-  });
+  }
+  return services.hashing.run((hasher) => withinAllowance(lock, () => judge(hasher)));
 }
 
 async function upgradeHash(
