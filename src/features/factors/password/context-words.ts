@@ -17,8 +17,12 @@ export function isMadeOfContext(
   { tenant, email, name }: PasswordOwner,
   host: string,
 ): boolean {
-  const known = fold(['portico', host, tenant.name, tenant.slug, email, name].join(' '));
-  const words = [...known.split(' '), ...known.split(/\P{L}+/u)].filter(({ length }) => length > 1);
+  const names = fold(['portico', tenant.name, tenant.slug, email?.split('@')[0], name].join(' '));
+  // Domains count only whole: their labels, such as "mail" and "test", belong to nobody.
+  const domains = [host, fold(email?.split('@')[1] ?? '')];
+  const words = [...domains, ...names.split(' '), ...names.split(/\P{L}+/u)].filter(
+    ({ length }) => length > 1,
+  );
   const rest = words
     .sort((a, b) => b.length - a.length)
     .reduce((text, word) => text.replaceAll(word, ''), fold(password));

@@ -54,7 +54,7 @@ test('a password made of words that an attacker knows is refused', async () => {
     'ｉｎｉｔｅｃｈ ltd 1',
   ])
     expect(await verdict(password), password).toBe('errors.passwordContext');
-  for (const password of ['initech has nine lives', 'Initech-8302-1749', 'porticoq'])
+  for (const password of ['initech has nine lives', 'Initech-8302-1749', 'porticoq', 'portico-example-123'])
     expect(await verdict(password), password).toBe('accepted');
 });
 
