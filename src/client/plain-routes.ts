@@ -52,7 +52,7 @@ async function call<Reply>(transport: Transport, path: string, init?: RequestIni
   throw refusalIn(response.status, body);
 }
 
-/** Reads `{ code, message }`, which is also how the outer server refuses a procedure call. */
+/** Reads a plain route's `{ code, message }`. */
 export function refusalIn(httpStatus: number, body: unknown): PorticoError {
   const { code, message, ...rest } = (body ?? {}) as Refusal & { code?: AppCode; message?: string };
   if (typeof code === 'string' && message)

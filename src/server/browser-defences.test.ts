@@ -98,17 +98,19 @@ test('every route is unframed and uncached, signed in or not', async () => {
   }
 });
 
-test.each(['application/json', 'multipart/form-data; boundary=x'])(
-  'nothing waits for a gigabyte of %s',
-  async (type) => {
-    const cookie = [...admin.cookies()].map((pair) => pair.join('=')).join('; ');
-    const headers = { cookie, host: new URL(ORIGIN).host, 'content-type': type, 'content-length': 2 ** 30 };
-    for (const { method, path } of [...CHANGING, ...PAGES.map((path) => ({ method: 'POST', path }))]) {
-      const sent = request({ host: '127.0.0.1', port: server.port, method, path, headers });
-      sent.write(Buffer.alloc(MAX_BODY_BYTES + 1));
-      const answer = await once(sent, 'response', { signal: AbortSignal.timeout(20_000) }).catch(String);
-      sent.on('error', () => {}).destroy();
-      expect(answer[0].statusCode < 500 || `${path}: ${answer[0].statusCode ?? answer}`).toBe(true);
-    }
-  },
-);
+test.each(
+  ['application/json', 'multipart/form-data; boundary=x'].flatMap((type) => [
+    [type, { 'content-length': 2 ** 30 }],
+    [type, { 'transfer-encoding': 'chunked' }],
+  ]),
+)('nothing waits for the end of a long %s with %o', async (type, length) => {
+  const cookie = [...admin.cookies()].map((pair) => pair.join('=')).join('; ');
+  const headers = { cookie, host: new URL(ORIGIN).host, 'content-type': type, ...length };
+  for (const { method, path } of [...CHANGING, ...PAGES.map((path) => ({ method: 'POST', path }))]) {
+    const sent = request({ host: '127.0.0.1', port: server.port, method, path, headers });
+    sent.write(Buffer.alloc(MAX_BODY_BYTES + 1));
+    const answer = await once(sent, 'response', { signal: AbortSignal.timeout(20_000) }).catch(String);
+    sent.on('error', () => {}).destroy();
+    expect(answer[0].statusCode < 500 || `${path}: ${answer[0].statusCode ?? answer}`).toBe(true);
+  }
+});

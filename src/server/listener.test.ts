@@ -74,6 +74,12 @@ describe('bad requests', () => {
     expect((await trpcError(await batch(11))).appCode).toBe('INVALID_INPUT');
   });
 
+  test('what the outer server refuses has an appCode too', async () => {
+    const client = portico.client();
+    const reply = await client.fetch(client.urlOn('nobody.localhost', '/api/trpc/auth.getSession'));
+    expect((await trpcError(reply)).appCode).toBe('NOT_FOUND');
+  });
+
   test('an unknown procedure, or a form post, has an appCode too', async () => {
     expect((await trpcError(await send('/api/trpc/nothing', '{}'))).appCode).toBe('NOT_FOUND');
     const form = await portico

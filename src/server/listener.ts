@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { findDomainByHost } from '@/features/domains/serving';
 import { vanityDetour } from '@/features/handoff/vanity-detour';
-import { chooseLocale } from '@/messages/locales';
+import { chooseLocale, type Locale } from '@/messages/locales';
 import { logIfOurFault, toAppError } from '@/platform/error-replies';
 import { AppError } from '@/platform/errors';
 import { type Visitor, visitorFrom } from '@/platform/http/visitor';
@@ -9,7 +9,7 @@ import type { Services } from '@/platform/services';
 import { DIRECT_ROUTES } from './direct-routes';
 import { guardPage, outagePage } from './outage-page';
 import { assertPageBodyFits } from './page-bodies';
-import { type Reply, refusal, send } from './replies';
+import { procedureRefusal, type Reply, refusal, send } from './replies';
 import { setSecurityHeaders } from './security-headers';
 import { answerSessionQuery, isSessionQuery } from './session-query';
 import { createRequestSettler } from './settle-request';
@@ -46,11 +46,15 @@ export function createListener(services: Services, app: Listener): Listener {
       const error = toAppError(thrown);
       logIfOurFault(services.log, error);
       if (response.headersSent) return void response.destroy();
-      const locale = chooseLocale(visitor);
-      const wantsPage = error.appCode === 'UNAVAILABLE' && request.headers.accept?.includes('text/html');
-      send(response, wantsPage ? outagePage(locale) : refusal(error, locale));
+      send(response, refusalOf(request, error, chooseLocale(visitor)));
     }
   };
+}
+
+function refusalOf({ url, headers }: IncomingMessage, error: AppError, locale: Locale): Reply {
+  if (url?.startsWith('/api/trpc/')) return procedureRefusal(error, locale);
+  const wantsPage = error.appCode === 'UNAVAILABLE' && headers.accept?.includes('text/html');
+  return wantsPage ? outagePage(locale) : refusal(error, locale);
 }
 
 function isRead({ method }: IncomingMessage): boolean {

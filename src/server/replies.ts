@@ -1,7 +1,9 @@
 import type { ServerResponse } from 'node:http';
+import superjson from 'superjson';
 import type { Locale } from '@/messages/locales';
 import { describeError } from '@/platform/error-replies';
 import { type AppError, HTTP_STATUS } from '@/platform/errors';
+import { Refusal, shapeOf } from '@/trpc/errors';
 
 export interface Reply {
   status: number;
@@ -17,6 +19,12 @@ export function refusal(error: AppError, locale: Locale): Reply {
   const reply = describeError(error, locale);
   const wait = reply.retryAfterSeconds;
   return json(HTTP_STATUS[reply.code], reply, wait ? { 'retry-after': String(wait) } : undefined);
+}
+
+/** The same in the shape that a tRPC client reads. */
+export function procedureRefusal(error: AppError, locale: Locale): Reply {
+  const shape = shapeOf(new Refusal(error, locale), undefined);
+  return { ...refusal(error, locale), body: JSON.stringify({ error: superjson.serialize(shape) }) };
 }
 
 export function send(response: ServerResponse, { status, headers, body = '' }: Reply): void {

@@ -15,8 +15,8 @@ function unbounded(schema, path) {
   const boundedPattern = /^\^.*\$$/.test(pattern) && !/[*+]|,\}/.test(pattern.replace(/\\.|\[.*?\]/g, ''));
   const isOpen =
     (!type && !fixed && !alternatives.length) ||
-    (type === 'string' && !fixed && !schema.maxLength && !boundedPattern) ||
-    (type === 'array' && !(schema.maxItems < MAX_JSON_VALUES)) ||
+    ([type].flat().includes('string') && !fixed && !schema.maxLength && !boundedPattern) ||
+    ([type].flat().includes('array') && !(schema.maxItems < MAX_JSON_VALUES)) ||
     (rest && !schema.propertyNames?.enum && !schema.propertyNames?.maxLength);
   return [
     ...(isOpen ? [path] : []),
@@ -43,10 +43,11 @@ describe('field lengths', () => {
     const input = z.object({
       fine: z.array(z.string().regex(/^[a-z+]{1,9}$/)).max(3),
       text: z.string().regex(/^a+$/).nullable(),
+      bare: z.string().nullable(),
       list: z.array(z.boolean()),
       inner: z.object({ anything: z.unknown() }),
     });
-    expect(unboundedIn(input, 'x')).toEqual(['x.text', 'x.list', 'x.inner.anything']);
+    expect(unboundedIn(input, 'x')).toEqual(['x.text', 'x.bare', 'x.list', 'x.inner.anything']);
   });
 });
 

@@ -5,6 +5,7 @@ import { TEMPLATE_KINDS } from '@/features/admin/branding/template-rules';
 import { getTemplate, previewTemplate, saveTemplate } from '@/features/admin/branding/templates';
 import { brandingOf } from '@/features/tenants/branding';
 import { LOCALES } from '@/messages/locales';
+import { MAX_BODY_BYTES } from '@/platform/http/request-body';
 import { adminProcedure } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
 
@@ -19,7 +20,7 @@ export const brandingRouter = router({
     .mutation(({ ctx, input }) => ok(updateBranding(ctx.services, ctx.admin, input))),
 
   setLogo: adminProcedure
-    .input(z.object({ logo: z.string().nullable() }))
+    .input(z.object({ logo: z.string().max(MAX_BODY_BYTES).nullable() }))
     .mutation(({ ctx, input }) => ok(setLogo(ctx.services, ctx.admin, input.logo))),
 
   getTemplate: adminProcedure
