@@ -18,8 +18,8 @@ export async function enrolledFactors({ db }: Services, account: Account): Promi
 }
 
 /** What the tenant allows and this deployment can offer. */
-export function enrollableFactors({ config }: Services, { allowedFactors }: Tenant): FactorKind[] {
+export function enrollableFactors({ config }: Services, tenant: Tenant): FactorKind[] {
   return FACTOR_KINDS.filter(
-    (kind) => allowedFactors.includes(kind) && (kind !== 'SMS' || canSendSms(config)),
+    (kind) => tenant.allowedFactors.includes(kind) && (kind !== 'SMS' || canSendSms(config, tenant)),
   );
 }

@@ -13,18 +13,22 @@ export interface Sms {
 // Twilio has no idempotency key, so a retry may send twice. Six attempts end within a code's ten minutes.
 export const smsJob: Job<Sms> = { name: 'sms', maxAttempts: 6 };
 
-export function canSendSms({ local, sms }: Config): boolean {
-  return local || sms.twilio !== undefined;
+function allowedCountries({ sms }: Config, { phoneRegion }: Tenant): string[] {
+  return sms.allowedCountries.length || !phoneRegion ? sms.allowedCountries : [phoneRegion];
+}
+
+/** It takes a sender, and a country to send to. */
+export function canSendSms(config: Config, tenant: Tenant): boolean {
+  return (config.local || config.sms.twilio !== undefined) && allowedCountries(config, tenant).length > 0;
 }
 
 /** The guards against toll fraud. Call it before the transaction that sends. */
 export async function reserveSms({ config, limits }: Services, tenant: Tenant, phone: string): Promise<void> {
-  if (!canSendSms(config)) throw new AppError('FORBIDDEN', { message: 'errors.smsUnavailable' });
-  const { allowedCountries, dailyCap } = config.sms;
-  const allowed = allowedCountries.length ? allowedCountries : [tenant.phoneRegion];
-  if (!allowed.includes(countryOf(phone) ?? '')) throw invalidField('phone', 'errors.smsCountry');
+  if (!canSendSms(config, tenant)) throw new AppError('FORBIDDEN', { message: 'errors.smsUnavailable' });
+  if (!allowedCountries(config, tenant).includes(countryOf(phone) ?? ''))
+    throw invalidField('phone', 'errors.smsCountry');
   try {
-    await limits.count({ name: 'sms-tenant', max: dailyCap, seconds: 86400 }, tenant.id);
+    await limits.count({ name: 'sms-tenant', max: config.sms.dailyCap, seconds: 86400 }, tenant.id);
   } catch (error) {
     if (!isAppError(error, 'RATE_LIMITED')) throw error;
     throw new AppError('RATE_LIMITED', { ...error.details, message: 'errors.smsUnavailable' });

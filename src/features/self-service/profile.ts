@@ -26,7 +26,7 @@ export function profileOf(services: Services, { account }: Pick<Caller, 'account
     ...publicUser(services, account),
     phone: phoneOf(services, account),
     phoneVerified: account.phoneVerified,
-    canChangePhone: canSendSms(services.config),
+    canChangePhone: canSendSms(services.config, account.tenant),
     locale: isLocale(account.locale) ? account.locale : null,
     createdAt: account.createdAt,
   };

@@ -147,3 +147,12 @@ test('the log holds what changed, and nothing for a save without changes', async
   const events = await portico.events({ tenantId: tenant.id, action: 'POLICY_UPDATED' });
   expect(events.map(({ details }) => details)).toEqual([{ selfSignUp: false, auditRetentionDays: 90 }]);
 });
+
+test('SMS that can reach no country is not a factor that people could set up', async () => {
+  const { api } = await arrange({}, { phoneRegion: null });
+  const update = (changes) => outcomeOf(api.policy.update.mutate(changes));
+  const onlySms = { secondFactor: 'required', allowedFactors: ['SMS'] };
+  expect(await update(onlySms)).toBe('INVALID_INPUT');
+  expect(await update({ ...onlySms, phoneRegion: 'VN' })).toBe('OK');
+  expect(await update({ phoneRegion: null })).toBe('INVALID_INPUT');
+});

@@ -20,7 +20,7 @@ export interface Policy extends Pick<Tenant, keyof PolicyChanges> {
 export function policyOf({ config }: Services, tenant: Tenant): Policy {
   const settings = Object.fromEntries(policyInput.keyof().options.map((name) => [name, tenant[name]]));
   const deployment = {
-    canSendSms: canSendSms(config),
+    canSendSms: canSendSms(config, tenant),
     sessionMinutes: Math.round(config.sessionSeconds / 60),
   };
   return { ...(settings as Pick<Tenant, keyof PolicyChanges>), deployment };
@@ -33,7 +33,8 @@ export function updatePolicy(services: Services, admin: Admin, input: PolicyChan
     const fields = changedFields<Tenant>(before, data);
     if (fields.length === 0) return policyOf(tx, before);
     const after = await tx.db.tenant.update({ where: { id: before.id }, data });
-    if (data.secondFactor || data.allowedFactors) assertEnrolmentPossible(tx, after);
+    if (data.secondFactor || data.allowedFactors || fields.includes('phoneRegion'))
+      assertEnrolmentPossible(tx, after);
     await assertRolesSound(tx, before, after);
     await reachOpenAccess(tx, before, after);
     const changes = fields.map((field) => [field, after[field as keyof PolicyChanges]]);
