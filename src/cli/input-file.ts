@@ -30,11 +30,15 @@ async function holdInMemory(pipe: AsyncIterable<Buffer>): Promise<InputFile> {
   return { source: sourceOf(Buffer.concat(chunks)), size };
 }
 
+/** `npm run` moves to the project's root, and a path is meant from where it was typed. */
+export function pathAsTyped(typed: string): string {
+  return resolve((process.env.npm_lifecycle_event === 'cli' && process.env.INIT_CWD) || '', typed);
+}
+
 /** A file named on the command line, or standard input for `-`. */
 export async function inputFile(typed: string): Promise<InputFile> {
   if (typed === '-' || typed === '/dev/stdin') return holdInMemory(process.stdin);
-  // `npm run` moves to the project's root, and a path is meant from where it was typed.
-  const path = resolve((process.env.npm_lifecycle_event === 'cli' && process.env.INIT_CWD) || '', typed);
+  const path = pathAsTyped(typed);
   try {
     const handle = await open(path);
     const stats = await handle.stat();

@@ -9,6 +9,7 @@ import type { Config } from '@/platform/config/config';
 import { openDatabase } from '@/platform/db/open';
 import { SetupError } from '@/platform/errors';
 import { print, readConfig } from '../command';
+import { pathAsTyped } from '../input-file';
 
 export function addBackupCommands(program: Command): void {
   program
@@ -18,7 +19,7 @@ export function addBackupCommands(program: Command): void {
     .action(async function (file: string) {
       const config = readConfig();
       const rows = await onDatabase(config, (url) =>
-        file === '-' ? backUp(config, url, process.stdout) : backUpToFile(config, url, file),
+        file === '-' ? backUp(config, url, process.stdout) : backUpToFile(config, url, pathAsTyped(file)),
       ).catch(explainFileError);
       const secrets = config.fieldKeys.inDataFolder
         ? join(config.dataDir, 'secrets')
@@ -35,7 +36,7 @@ export function addBackupCommands(program: Command): void {
     .option('--sign-out', 'end every session and device trust, as some may have been revoked since')
     .action(async function (file: string, options: { signOut?: boolean }) {
       const config = readConfig();
-      const source = file === '-' ? process.stdin : createReadStream(file);
+      const source = file === '-' ? process.stdin : createReadStream(pathAsTyped(file));
       const backup = await openBackup(config, source).catch(explainFileError);
       const rows = await onDatabase(config, (url) => restore(url, backup, options));
       const { createdAt, secretMarks } = backup.header;
