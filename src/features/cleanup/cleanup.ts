@@ -9,7 +9,13 @@ export type CleanupReport = Record<
   number
 >;
 
-const OTHER_EXPIRING_TABLES = ['sent_codes', 'mailed_links', 'passkey_challenges', 'known_devices'];
+const OTHER_EXPIRING_TABLES = [
+  'sent_codes',
+  'mailed_links',
+  'passkey_challenges',
+  'known_devices',
+  'get_started_sessions',
+];
 
 export function pruneHandoffTokens(services: Services): Promise<number> {
   return deleteExpired(services, 'portal_domain_session_otts', services.clock.now());

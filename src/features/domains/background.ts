@@ -29,7 +29,7 @@ function dueDomains({ db, clock, config }: Services): Promise<PortalDomain[]> {
   });
 }
 
-/** Not through the queue, where checks waiting on a silent resolver would hold up sign-in codes. */
+/** Not through the queue, where checks waiting on a silent resolver would hold up other jobs. */
 export async function verifyDueDomains(services: Services): Promise<void> {
   await pLimit(CHECKS_AT_ONCE).map(await dueDomains(services), (domain) =>
     verifyDomain(services, UNPROMPTED, domain).catch((err) =>

@@ -1,14 +1,17 @@
 import type { PublicKeyCredentialCreationOptionsJSON } from '@simplewebauthn/server';
-import type { Account } from '@/features/accounts/accounts';
+import { type Account, keyOf } from '@/features/accounts/accounts';
 import { parseContact } from '@/features/accounts/contacts';
+import type { AuditAction } from '@/features/audit/actions';
+import { recordEvent } from '@/features/audit/record';
 import { describeDevice } from '@/features/devices/describe';
+import { revokeAllTrustedDevices } from '@/features/devices/trusted-devices';
 import type { FactorKind } from '@/platform/db/models';
 import { type AppCode, AppError } from '@/platform/errors';
 import type { Visitor } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
 import { countBackupCodes, replaceBackupCodes } from './backup-codes';
 import { judgeContactChange, sendContactCode } from './contact-change';
-import { enrollableFactors } from './enrolled';
+import { enrollableFactors, enrolledFactors } from './enrolled';
 import { announceChange } from './notices';
 import type { Attestation } from './passkeys/credentials';
 import { beginPasskeySetup, judgePasskeySetup } from './passkeys/registration';
@@ -32,10 +35,10 @@ export type EnrolmentAnswer =
 /** Adds the factor in the caller's transaction. Returns new backup codes, or none if the old ones stand. */
 export type Enrol = (tx: Services) => Promise<string[]>;
 
-const WRONG_ANSWER: Record<FactorKind, AppCode> = {
-  TOTP: 'TOTP_INVALID',
-  PASSKEY: 'PASSKEY_INVALID',
-  SMS: 'CODE_INVALID',
+const WRONG_ANSWER: Record<FactorKind, [refusal: AppCode, recorded: AuditAction]> = {
+  TOTP: ['TOTP_INVALID', 'TOTP_VERIFICATION_FAILED'],
+  PASSKEY: ['PASSKEY_INVALID', 'PASSKEY_VERIFICATION_FAILED'],
+  SMS: ['CODE_INVALID', 'CODE_VERIFICATION_FAILED'],
 };
 
 export function beginEnrolment<Request extends EnrolmentRequest>(
@@ -72,10 +75,20 @@ export async function judgeEnrolment(
   const { factor } = answer;
   assertEnrollable(services, account, factor);
   const spend = await judge(services, visitor, account, answer);
-  if (!spend) throw new AppError(WRONG_ANSWER[factor]);
+  const [refusal, failureAction] = WRONG_ANSWER[factor];
+  if (!spend) {
+    await recordEvent(services, visitor, failureAction, keyOf(account), {
+      step: 'enrolment',
+      reason: 'wrong',
+    });
+    throw new AppError(refusal);
+  }
 
   return async (tx) => {
-    if (!(await spend(tx))) throw new AppError(WRONG_ANSWER[factor]);
+    const isFirst = (await enrolledFactors(tx, account)).length === 0;
+    if (!(await spend(tx))) throw new AppError(refusal);
+    // Trust that an emailed code earned must not stand in for a stronger factor.
+    if (isFirst) await revokeAllTrustedDevices(tx, visitor, keyOf(account));
     await announceChange(tx, visitor, account, 'FACTOR_ADDED', { factor });
     const keepsCodes = factor !== 'TOTP' && (await countBackupCodes(tx, account)) > 0;
     return keepsCodes ? [] : replaceBackupCodes(tx, account);

@@ -11,7 +11,6 @@ const ELIGIBILITY_RETENTION = 365 * DAY;
 
 export async function pruneGetStarted(services: Services): Promise<void> {
   const { clock } = services;
-  await deleteExpired(services, 'get_started_sessions', clock.now());
   await deleteExpired(services, 'sign_ups', ago(clock, SIGN_UP_RETENTION), 'tried_at');
   await deleteExpired(services, 'eligibility_requests', ago(clock, ELIGIBILITY_RETENTION), 'created_at');
 }

@@ -19,13 +19,13 @@ import {
   type VerifiedSession,
 } from './verified-sessions';
 
-const COOKIE_NAME = 'gs_verified';
+export const HANDOFF_COOKIE = 'gs_verified';
 const LOGINS_PER_ADDRESS: Limit = { name: 'get-started-login', max: 5, seconds: 300 };
 
 /** Without a token, clears the cookie. */
 export function setHandoffCookie({ config }: Services, headers: Headers, token?: string): void {
   const kind: CookieKind = {
-    name: COOKIE_NAME,
+    name: HANDOFF_COOKIE,
     secure: config.secure,
     sameSite: 'strict',
     path: '/api/auth/get-started',
@@ -35,7 +35,7 @@ export function setHandoffCookie({ config }: Services, headers: Headers, token?:
 }
 
 async function findHandoff(services: Services, visitor: Visitor, headers: Headers) {
-  const token = visitor.cookies[COOKIE_NAME];
+  const token = visitor.cookies[HANDOFF_COOKIE];
   const session = await findVerifiedSession(services, 'handoff', token);
   if (token && !session) setHandoffCookie(services, headers);
   return session;
@@ -61,10 +61,14 @@ export async function signInFromHandoff(
     await services.limits.count(LOGINS_PER_ADDRESS, networkOf(visitor));
     const session = await findHandoff(services, visitor, headers);
     if (!session) throw sessionEnded();
-    const attempt = await proveOwner(services, visitor, session, password, 'get_started_handoff');
-    await consumeVerifiedSession(services, session);
+    visitor.locales = { tenant: session.tenant.defaultLocale };
+    const proven = await proveOwner(services, visitor, session, password, 'get_started_handoff');
+    const attempt = { ...proven, trustDevice: rememberDevice, returnPath };
+    const outcome = await advanceSignIn(services, visitor, attempt, (tx) =>
+      consumeVerifiedSession(tx, session),
+    );
     setHandoffCookie(services, headers);
-    return await advanceSignIn(services, visitor, { ...attempt, trustDevice: rememberDevice, returnPath });
+    return outcome;
   } catch (error) {
     throw isAppError(error) && error.appCode !== 'UNAVAILABLE' ? loginFailed(services, error) : error;
   }

@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { MINUTE } from '@/platform/clock';
+import { openDatabaseFaults } from '@/testing/database-faults';
 import { totpCode } from '@/testing/fixtures';
 import { Applicant } from '@/testing/get-started-steps';
 import { useHarness } from '@/testing/harness';
-import { isSignedIn } from '@/testing/sign-in-steps';
+import { challengeFor, isSignedIn } from '@/testing/sign-in-steps';
 
 const portico = useHarness();
 const LOGIN_FAILED = { code: 'INVALID_CREDENTIALS', message: 'Login failed' };
@@ -115,6 +116,15 @@ describe('the handoff to sign-in', () => {
     expect((await login()).body).toEqual(LOGIN_FAILED);
   });
 
+  test('a sign-in that fails on our side leaves the session good', async () => {
+    const { user, login } = await returning();
+    const database = await openDatabaseFaults(portico.databaseUrl);
+    await database.failInserts('sessions', user.account.tenantId, 'error');
+    expect((await login()).status).toBe(500);
+    await database.heal().finally(database.close);
+    expect((await login()).body.user).toMatchObject({ id: user.id });
+  });
+
   test('of parallel right passwords, one signs in', async () => {
     const { user, login } = await returning();
     const answers = await Promise.all([1, 2, 3, 4].map(() => login()));
@@ -161,6 +171,15 @@ describe('the handoff to sign-in', () => {
     expect(await portico.inbox(user.email)).toHaveLength(1);
     await visitor.client.trpc.auth.logout.mutate();
     expect((await visitor.client.trpc.auth.login.mutate(user.login)).data).toHaveProperty('user');
+  });
+
+  test('that trust does not skip a factor added later', async () => {
+    const { user, visitor, login } = await returning();
+    await login({ rememberDevice: true });
+    const { account } = (await portico.signIn(user)).trpc;
+    const { secret } = (await account.beginTotpSetup.mutate()).data;
+    await account.confirmTotpSetup.mutate({ code: totpCode(secret) });
+    expect((await challengeFor(visitor.client, user)).challengeType).toBe('TOTP');
   });
 
   test('a stronger factor is still asked for, and trust waits for it', async () => {

@@ -9,7 +9,7 @@ import type { Visitor } from '@/platform/http/visitor';
 import type { Limit } from '@/platform/rate-limiter';
 import type { Services } from '@/platform/services';
 import { classify } from './failures';
-import { setHandoffCookie } from './handoff-login';
+import { HANDOFF_COOKIE, setHandoffCookie } from './handoff-login';
 import type { SendCodeInput, VerifyCodeInput } from './inputs';
 import type { SendCodeReply, VerifyCodeReply } from './replies';
 import { lookUpStanding } from './standing';
@@ -64,6 +64,7 @@ export async function verifyGetStartedCode(
     if (!(await spend(tx))) throw new AppError('CODE_INVALID');
     return hasAccount || tenant.selfSignUp ? startVerifiedSession(tx, tenant.id, standing) : undefined;
   });
-  setHandoffCookie(services, responseHeaders, hasAccount ? sessionToken : undefined);
+  if (hasAccount) setHandoffCookie(services, responseHeaders, sessionToken);
+  else if (visitor.cookies[HANDOFF_COOKIE]) setHandoffCookie(services, responseHeaders);
   return { verified: true, accountStatus, ...(sessionToken && !hasAccount && { sessionToken, prefill }) };
 }

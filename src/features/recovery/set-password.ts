@@ -50,6 +50,7 @@ async function setPassword(
   finish: (tx: Services, account: Account) => Promise<void>,
 ): Promise<SignInOutcome> {
   const { link, account } = await requireLink(services, purpose, token);
+  visitor.locales = { account: account.locale, tenant: account.tenant.defaultLocale };
   const passwordHash = await hashNewPassword(services, password, {
     ...account,
     email: emailOf(services, account),

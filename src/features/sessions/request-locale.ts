@@ -24,7 +24,8 @@ export async function localeOfRequest(
   session: LiveSession | null,
   slug?: unknown,
 ): Promise<Locale> {
-  if (session) return chooseLocale({ ...session.locales, acceptLanguage: visitor.acceptLanguage });
+  const locales = visitor.locales ?? session?.locales;
+  if (locales) return chooseLocale({ ...locales, acceptLanguage: visitor.acceptLanguage });
   const preferred = preferredLocale(visitor.acceptLanguage);
   if (preferred) return preferred;
   const tenant = await tenantOfRequest(services, visitor, typeof slug === 'string' ? slug : null).catch(

@@ -1,3 +1,4 @@
+import { inTransaction } from '@/platform/db/transaction';
 import type { Visitor } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
 import { admit, type SignedIn } from './admit';
@@ -6,14 +7,25 @@ import { type Challenged, challenge } from './challenge';
 
 export type SignInOutcome = SignedIn | Challenged;
 
-/** Takes an attempt through the gate, to a session or a challenge. Call it outside a transaction. */
+/**
+ * Takes an attempt through the gate, to a session or a challenge. Call it outside a transaction. `consume`
+ * uses up whatever led here, or throws; it takes effect only if the attempt gets on.
+ */
 export async function advanceSignIn(
   services: Services,
   visitor: Visitor,
   attempt: Attempt,
+  consume?: (tx: Services) => Promise<void>,
 ): Promise<SignInOutcome> {
   const decision = await consultGate(services, visitor, attempt);
-  return decision.kind === 'signedIn'
-    ? admit(services, visitor, attempt)
-    : challenge(services, visitor, attempt, decision);
+  if (decision.kind === 'signedIn') {
+    return inTransaction(services, async (tx) => {
+      await consume?.(tx);
+      return admit(tx, visitor, attempt);
+    });
+  }
+  const challenged = await challenge(services, visitor, attempt, decision);
+  // A challenge is of no use to anyone until its token has been returned.
+  await consume?.(services);
+  return challenged;
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { keyOf } from '@/features/accounts/accounts';
 import { endAllAccess } from '@/features/sessions/revoke';
+import { translate } from '@/messages/translate';
 import { MINUTE, SECOND } from '@/platform/clock';
 import { totpCode, uniquePhone, wrongTotpCode } from '@/testing/fixtures';
 import { useHarness } from '@/testing/harness';
@@ -25,6 +26,21 @@ const challengedMany = (count, user) => Promise.all(Array.from({ length: count }
 const sessionCount = ({ id }) => portico.services.db.session.count({ where: { userId: id } });
 
 describe('a temporary token', () => {
+  test('is refused in its owner’s language, and the refusal is audited', async () => {
+    const tenant = await portico.tenant({ defaultLocale: 'ja' });
+    for (const locale of ['vi', undefined] as const) {
+      const user = await portico.user({ tenant, locale, withTotp: true });
+      const { verify } = await challenged(user);
+      portico.advance(5 * MINUTE);
+      await expect(verify(totpCode(user.totpSecret))).rejects.toThrow(
+        translate(locale ?? 'ja', 'errors.TEMP_TOKEN_EXPIRED'),
+      );
+      expect(await portico.events({ userId: user.id, action: 'LOGIN_FAILED' })).toMatchObject([
+        { details: { reason: 'temp_token_expired' } },
+      ]);
+    }
+  });
+
   test('is no session, until the right code makes one', async () => {
     const user = await portico.user({ withTotp: true });
     const { client, challenge, verify } = await challenged(user);
@@ -210,4 +226,14 @@ describe('the required policy', () => {
     await owner.confirm(totpCode(owner.secret));
     expect(await outcomeOf(intruder.confirm(totpCode(intruder.secret)))).toBe('TEMP_TOKEN_INVALID');
   });
+});
+
+test('a wrong code while enrolling is audited', async () => {
+  const user = await portico.user();
+  const { account } = (await portico.signIn(user)).trpc;
+  const code = wrongTotpCode((await account.beginTotpSetup.mutate()).data.secret);
+  expect(await outcomeOf(account.confirmTotpSetup.mutate({ code }))).toBe('TOTP_INVALID');
+  expect(await portico.events({ userId: user.id, action: 'TOTP_VERIFICATION_FAILED' })).toMatchObject([
+    { details: { step: 'enrolment' } },
+  ]);
 });

@@ -37,7 +37,7 @@ export async function answerSecondStep(
   const key = keyOf(pending.account);
   const lock = secondStepLock(key);
 
-  await countPendingGuess(services, pending.id);
+  await countPendingGuess(services, visitor, pending);
   const { locks } = await countGuess(services, lock).catch(
     recordBlocked(services, visitor, key, pending.method),
   );
@@ -71,7 +71,7 @@ async function resumeChallenge(
   visitor: Visitor,
   { temporaryToken, method }: StepChoice,
 ): Promise<{ pending: PendingAttempt; step: SecondStep }> {
-  const pending = await resumePending(services, temporaryToken);
+  const pending = await resumePending(services, visitor, temporaryToken);
   const decision = await consultGate(services, visitor, pending);
   if (decision.kind !== 'needsFactor') throw new AppError('TEMP_TOKEN_INVALID', { reason: 'no_challenge' });
   const step = method ?? decision.factors[0];

@@ -18,7 +18,7 @@ export async function beginForcedEnrolment(
   visitor: Visitor,
   input: EnrolmentRequest & { temporaryToken: string },
 ): Promise<EnrolmentPrompt> {
-  const pending = await resumePending(services, input.temporaryToken);
+  const pending = await resumePending(services, visitor, input.temporaryToken);
   await assertMustEnrol(services, visitor, pending);
   return beginEnrolment(services, visitor, pending.account, input);
 }
@@ -28,9 +28,9 @@ export async function confirmForcedEnrolment(
   visitor: Visitor,
   input: EnrolmentAnswer & { temporaryToken: string; trustDevice?: boolean },
 ): Promise<{ signedIn: SignedIn; backupCodes: string[] }> {
-  const pending = await resumePending(services, input.temporaryToken);
+  const pending = await resumePending(services, visitor, input.temporaryToken);
   await assertMustEnrol(services, visitor, pending);
-  await countPendingGuess(services, pending.id);
+  await countPendingGuess(services, visitor, pending);
   const enrol = await judgeEnrolment(services, visitor, pending.account, input);
 
   return inTransaction(services, async (tx) => {

@@ -7,7 +7,7 @@ import { AppError } from '@/platform/errors';
 import { safeReturnPath } from '@/platform/http/return-path';
 import type { Visitor } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
-import type { Attempt, SignInMethod } from './attempt';
+import { type Attempt, recordBlocked, type SignInMethod } from './attempt';
 
 const MAX_GUESSES = 5;
 
@@ -43,17 +43,26 @@ export async function savePending(
   return { id, token, expiresAt };
 }
 
-export async function resumePending(services: Services, token: string): Promise<PendingAttempt> {
+export async function resumePending(
+  services: Services,
+  visitor: Visitor,
+  token: string,
+): Promise<PendingAttempt> {
   const row = await services.db.pendingSignIn.findUnique({ where: { tokenHash: hashToken(token) } });
+  const account = row && (await findAccount(services, row));
+  if (!row || !account) throw new AppError('TEMP_TOKEN_INVALID');
+  visitor.locales = { account: account.locale, tenant: account.tenant.defaultLocale };
+  const method = row.method as SignInMethod;
+  const refuse = recordBlocked(services, visitor, keyOf(account), method);
   const refusal = refusalOf(services, row);
-  if (refusal || !row) throw refusal;
-  const account = await findAccount(services, row);
-  if (account?.credentialsVersion !== row.credentialsVersion) throw new AppError('TEMP_TOKEN_INVALID');
+  if (refusal) return refuse(refusal);
+  if (account.credentialsVersion !== row.credentialsVersion)
+    return refuse(new AppError('TEMP_TOKEN_INVALID'));
   return {
     id: row.id,
     account,
     proofs: row.proofs as Proof[],
-    method: row.method as SignInMethod,
+    method,
     rememberMe: row.rememberMe,
     trustDevice: row.trustDevice,
     returnPath: row.returnPathEncrypted ? services.cipher.decrypt(row.returnPathEncrypted) : undefined,
@@ -61,8 +70,14 @@ export async function resumePending(services: Services, token: string): Promise<
 }
 
 /** Takes one of the five guesses, before it is judged. */
-export function countPendingGuess(services: Services, id: string): Promise<void> {
-  return writeIfOpen(services, id, { guesses: { lt: MAX_GUESSES } }, { guesses: { increment: 1 } });
+export function countPendingGuess(
+  services: Services,
+  visitor: Visitor,
+  { id, account, method }: PendingAttempt,
+): Promise<void> {
+  return writeIfOpen(services, id, { guesses: { lt: MAX_GUESSES } }, { guesses: { increment: 1 } }).catch(
+    recordBlocked(services, visitor, keyOf(account), method),
+  );
 }
 
 export function consumePending(tx: Services, id: string): Promise<void> {

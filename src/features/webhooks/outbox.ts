@@ -16,7 +16,7 @@ export interface Recipient extends EndpointKey {
 /** A job only says "look at this endpoint". What is owed, and when, is in `webhook_deliveries`. */
 export const dispatchJob: Job<EndpointKey> = { name: 'webhooks.dispatch', maxAttempts: 25 };
 
-/** Behind mail and text messages, which someone is waiting for. */
+/** Behind what a sign-up still owes, which shares the lane. */
 const priority = 10;
 
 /** Returns the ids of the deliveries. */

@@ -1,6 +1,6 @@
 import type { EndpointKey } from './outbox';
 
-/** Half of the queue's workers, so that receivers that hang never hold up a sign-in code. */
+/** Half of their lane's workers, so that receivers that hang never hold up an import or a sign-up. */
 const PER_INSTANCE = 4;
 const PER_TENANT = 2;
 

@@ -15,6 +15,8 @@ export interface Visitor {
   onCanonicalHost: boolean;
   cookies: Record<string, string | undefined>;
   bearer: string | undefined;
+  /** Set once a token has shown whose request this is, so that a refusal is worded for them. */
+  locales?: { account?: string | null; tenant: string };
 }
 
 export interface HeaderSource {

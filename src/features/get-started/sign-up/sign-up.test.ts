@@ -1,6 +1,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { eraseAccount } from '@/features/accounts/erase';
 import { OPERATOR } from '@/features/audit/record';
+import { runMultiStepAuthCleanup } from '@/features/cleanup/cleanup';
 import { DAY, HOUR, MINUTE } from '@/platform/clock';
 import { connectServices } from '@/testing/connected-services';
 import { dumpDatabase } from '@/testing/database';
@@ -327,10 +328,12 @@ describe('with both services', () => {
     salesforce.fail(/^create Account/, 'refusal');
     await quitter.signUp();
     await quitter.post('guest-eligibility', { email, firstName: 'Hana', lastName: 'Sato', address: ADDRESS });
-    await pruneGetStarted(portico.services);
+    const prune = () =>
+      runMultiStepAuthCleanup(portico.services).then(() => pruneGetStarted(portico.services));
+    await prune();
     expect(await kept()).toEqual([1, 1, 1]);
     portico.advance(366 * DAY);
-    await pruneGetStarted(portico.services);
+    await prune();
     expect(await kept()).toEqual([0, 0, 0]);
   });
 });

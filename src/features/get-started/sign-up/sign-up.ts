@@ -1,7 +1,6 @@
 import { hashNewPassword } from '@/features/factors/password/rules';
 import { advanceSignIn, type SignInOutcome } from '@/features/sign-in/advance';
 import type { Attempt } from '@/features/sign-in/attempt';
-import { inTransaction } from '@/platform/db/transaction';
 import { AppError, isAppError } from '@/platform/errors';
 import type { Visitor } from '@/platform/http/visitor';
 import type { Limit } from '@/platform/rate-limiter';
@@ -39,6 +38,7 @@ export async function signUp(
   try {
     const session = await findVerifiedSession(services, 'signUp', request.sessionToken);
     if (!session) throw sessionEnded();
+    visitor.locales = { tenant: session.tenant.defaultLocale };
     await services.limits.count(TRIES_PER_SESSION, session.id);
     // An earlier try that made the account and was then cut short has only the sign-in left.
     const attempt = session.userId
@@ -48,11 +48,10 @@ export async function signUp(
       tenantId: session.tenant.id,
       userId: attempt.account.id,
     });
-    // Together, so that the session works once and yet survives a failure here. A new account is sent no code.
-    const outcome = await inTransaction(services, async (tx) => {
-      await consumeVerifiedSession(tx, session);
-      return advanceSignIn(tx, visitor, { ...attempt, returnPath: request.returnPath });
-    });
+    const { returnPath } = request;
+    const outcome = await advanceSignIn(services, visitor, { ...attempt, returnPath }, (tx) =>
+      consumeVerifiedSession(tx, session),
+    );
     return { outcome, eligibilityReference: eligibility?.reference };
   } catch (error) {
     throw classify(meansAccountExists(error) ? accountExists() : error);

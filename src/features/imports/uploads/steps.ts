@@ -22,7 +22,7 @@ export interface StoredOptions {
 
 export const importJob: Job<ImportWork> = { name: 'import-users', maxAttempts: 8 };
 
-/** Behind the mail that people are waiting for. */
+/** Behind what a sign-up still owes, which shares the lane. */
 export function enqueueImport(services: Services, work: ImportWork): Promise<void> {
   return enqueue(services, importJob, work, { priority: 10 });
 }

@@ -13,6 +13,9 @@ export const POST: RouteHandler = credentialRoute(async (context) => {
     if (isAppError(thrown, 'PAYLOAD_TOO_LARGE')) throw thrown;
     const error = classify(thrown);
     logIfOurFault(context.services.log, error);
-    return { success: false, ...describeError(error, chooseLocale(context.visitor)) };
+    return {
+      success: false,
+      ...describeError(error, chooseLocale({ ...context.visitor, ...context.visitor.locales })),
+    };
   }
 });
