@@ -27,6 +27,6 @@ export async function subscribe(portico: Harness, events?: EventType[]): Promise
   const { key } = (await admin.trpc.admin.apiKeys.create.mutate({ name: 'Tests', access: 'write' })).data;
   const { webhooks } = portico.client({ authorization: `Bearer ${key}` }).trpc.admin;
   const { id: endpointId, secret } = (await webhooks.create.mutate({ url: receiver.url, events })).data;
-  const log = async () => (await webhooks.deliveries.query({ endpointId })).data.deliveries;
+  const log = async () => (await webhooks.deliveries.query({ endpointId })).data.items;
   return { tenant, webhooks, receiver, endpointId, secret, log };
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { brandVariables, contrast } from './brand-colors';
+import { contrast } from '@/features/tenants/color';
+import { brandVariables } from './brand-colors';
 
 const color = fc.integer({ min: 0, max: 0xffffff }).map((rgb) => `#${rgb.toString(16).padStart(6, '0')}`);
 const BACKGROUNDS = { light: ['#ffffff', '#f7f7f9', '#f2f3f5'], dark: ['#0e0f13', '#17181e', '#202229'] };

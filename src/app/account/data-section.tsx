@@ -3,16 +3,16 @@
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
 import { trpc } from '@/ui/api/trpc';
+import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { Checkbox } from '@/ui/checkbox';
 import { ConfirmDialog } from '@/ui/confirm-dialog';
 import { download } from '@/ui/download';
 import { Item, ItemList } from '@/ui/item-list';
 import { leaveFor } from '@/ui/leave-for';
+import { useSensitive } from '@/ui/reauthentication';
 import { Section } from '@/ui/section';
 import { useAction } from '@/ui/use-action';
-import { useSensitive } from './reauthentication';
-import { useChanged } from './use-changed';
 
 export function DataSection({ tenant }: { tenant: string }): ReactNode {
   const t = useTranslations('account.data');

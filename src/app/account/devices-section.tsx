@@ -3,13 +3,13 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import { trpc } from '@/ui/api/trpc';
+import { useChanged } from '@/ui/api/use-changed';
 import { ConfirmButton } from '@/ui/confirm-button';
 import { EmptyState } from '@/ui/empty-state';
 import { Item, ItemList } from '@/ui/item-list';
 import { Loaded } from '@/ui/loaded';
 import { Section } from '@/ui/section';
 import { Facts, When } from './facts';
-import { useChanged } from './use-changed';
 
 export function DevicesSection(): ReactNode {
   const t = useTranslations('account.devices');

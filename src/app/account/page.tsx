@@ -7,12 +7,12 @@ import { titled } from '@/app/_lib/page-title';
 import { pageTenant, requireSession } from '@/app/_lib/request';
 import { entrancePath } from '@/features/handoff/paths';
 import { PageHeader } from '@/ui/page-header';
+import { Reauthentication } from '@/ui/reauthentication';
 import { ActivitySection } from './activity-section';
 import { DataSection } from './data-section';
 import { DevicesSection } from './devices-section';
 import { FactorsSection } from './factors/factors-section';
 import { ProfileSection } from './profile/profile-section';
-import { Reauthentication } from './reauthentication';
 import { SessionsSection } from './sessions-section';
 
 export const generateMetadata = titled('account.title');

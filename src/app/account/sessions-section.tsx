@@ -3,14 +3,14 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import { trpc } from '@/ui/api/trpc';
+import { useChanged } from '@/ui/api/use-changed';
 import { Badge } from '@/ui/badge';
 import { ConfirmButton } from '@/ui/confirm-button';
 import { Item, ItemList } from '@/ui/item-list';
 import { Loaded } from '@/ui/loaded';
+import { useSensitive } from '@/ui/reauthentication';
 import { Section } from '@/ui/section';
 import { Facts, When } from './facts';
-import { useSensitive } from './reauthentication';
-import { useChanged } from './use-changed';
 
 export function SessionsSection(): ReactNode {
   const t = useTranslations('account.sessions');

@@ -1,4 +1,4 @@
-import type { Country } from '@/features/get-started/countries';
+import type { Country } from '@/features/accounts/countries';
 
 /** What the get-started forms know of the tenant and of where the visitor is going. */
 export interface Door {

@@ -2,6 +2,7 @@ import { type Account, keyOf } from '@/features/accounts/accounts';
 import { emailOf } from '@/features/accounts/contacts';
 import { type Origin, recordEvent } from '@/features/audit/record';
 import { describeDevice } from '@/features/devices/describe';
+import { mailTime } from '@/features/messaging/mail-kinds';
 import { sendMail } from '@/features/messaging/send-mail';
 import type { Messages } from '@/messages/catalogs';
 import { chooseLocale, type Locale } from '@/messages/locales';
@@ -45,9 +46,7 @@ async function draftNotice(tx: Services, origin: Origin, account: Account) {
   const to = emailOf(tx, account);
   if (!to) return undefined;
   const locale = localeOf(account, origin);
-  const time = tx.clock
-    .now()
-    .toLocaleString(locale, { dateStyle: 'long', timeStyle: 'long', timeZone: 'UTC' });
+  const time = mailTime(tx.clock.now(), locale);
   const link = await issueLink(tx, account, 'not_me', to);
   return { tenantId: account.tenantId, to, locale, values: { time, link } };
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { countriesIn, countryCodeOf } from '@/features/accounts/countries';
 import { LOCALES } from '@/messages/locales';
-import { countriesIn, countryCodeOf } from './countries';
 import { signUpInput } from './inputs';
 import { addressInput, dateOfBirthInput } from './person-inputs';
 

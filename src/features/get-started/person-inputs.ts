@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { countryCodeOf } from '@/features/accounts/countries';
 import { GENDERS, type Gender, type PostalAddress } from '@/integrations/person';
 import { lineInput, says } from '@/platform/inputs';
-import { countryCodeOf } from './countries';
 
 const EARLIEST_BIRTH = '1900-01-01';
 

@@ -1,12 +1,12 @@
 import type { z } from 'zod';
 import { findByContact } from '@/features/accounts/contacts';
+import { countryCodeOf } from '@/features/accounts/countries';
 import { normalizePhone } from '@/features/accounts/phone';
 import type { PersonOnFile } from '@/integrations/person';
 import { findClient } from '@/integrations/whmcs/clients';
 import type { Tenant } from '@/platform/db/models';
 import type { Services } from '@/platform/services';
 import { connectionsOf } from './connections/store';
-import { countryCodeOf } from './countries';
 import { assertLinkable, findUnlinkedPersonAccount } from './external-links';
 import { addressInput, nameInput } from './person-inputs';
 import type { Prefill } from './replies';

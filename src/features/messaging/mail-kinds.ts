@@ -28,3 +28,8 @@ export function builtInTemplate(kind: MailKind, locale: Locale): MailTemplate {
     body: rawMessage(locale, `mail.${kind}.body`),
   };
 }
+
+/** For `{time}`. The reader's time zone is not known. */
+export function mailTime(moment: Date, locale: Locale): string {
+  return moment.toLocaleString(locale, { dateStyle: 'long', timeStyle: 'long', timeZone: 'UTC' });
+}

@@ -1,4 +1,5 @@
 import type { Branding } from '@/features/tenants/branding';
+import { DEFAULT_BRAND_COLOR, readableOn } from '@/features/tenants/color';
 import type { Locale } from '@/messages/locales';
 import { isMessageKey, translate } from '@/messages/translate';
 import type { MailKind, MailTemplate } from './mail-kinds';
@@ -17,8 +18,6 @@ export interface RenderedMail {
   text: string;
   html: string;
 }
-
-const DEFAULT_COLOR = '#4338ca';
 
 const escapeHtml = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
@@ -45,19 +44,12 @@ export function renderMail(draft: MailDraft): RenderedMail {
 function block({ kind, locale, branding }: MailDraft, source: string, html: string): string {
   const action = `mail.${kind}.action`;
   if (source === '{link}' && isMessageKey(action)) {
-    const color = branding.color ?? DEFAULT_COLOR;
-    return `<p style="margin:24px 0"><a href="${html}" style="display:inline-block;padding:12px 20px;border-radius:8px;background:${color};color:${textOn(color)};font-weight:600;text-decoration:none">${escapeHtml(translate(locale, action))}</a></p>`;
+    const color = branding.color ?? DEFAULT_BRAND_COLOR;
+    return `<p style="margin:24px 0"><a href="${html}" style="display:inline-block;padding:12px 20px;border-radius:8px;background:${color};color:${readableOn(color)};font-weight:600;text-decoration:none">${escapeHtml(translate(locale, action))}</a></p>`;
   }
   const large = source === '{code}' || source === '{reference}';
   const style = large ? ';font:600 28px/1.3 ui-monospace,Menlo,Consolas,monospace;letter-spacing:3px' : '';
   return `<p style="margin:16px 0${style}">${html.replace(/\r?\n/g, '<br>')}</p>`;
-}
-
-/** White or black, whichever has the higher WCAG contrast on the colour. */
-function textOn(color: string): string {
-  const linear = (at: number) =>
-    ((Number.parseInt(color.slice(at, at + 2), 16) / 255 + 0.055) / 1.055) ** 2.4;
-  return 0.2126 * linear(1) + 0.7152 * linear(3) + 0.0722 * linear(5) > 0.179 ? 'black' : 'white';
 }
 
 function page({ branding, locale }: MailDraft, content: string): string {

@@ -2,6 +2,7 @@ import { type Origin, recordEvent } from '@/features/audit/record';
 import { getTenant } from '@/features/tenants/tenants';
 import { fromNow } from '@/platform/clock';
 import type { WebhookAttempt, WebhookDelivery, WebhookDeliveryStatus } from '@/platform/db/models';
+import { createdPlace, newestFirst, type Page, type PageQuery, pageOf } from '@/platform/db/paging';
 import { inTransaction } from '@/platform/db/transaction';
 import { AppError } from '@/platform/errors';
 import type { Limit } from '@/platform/rate-limiter';
@@ -11,7 +12,6 @@ import { getEndpoint } from './endpoints';
 import { TEST_EVENT } from './event-types';
 import { dispatchNow, type EndpointKey, queueDeliveries } from './outbox';
 
-const PAGE_SIZE = 25;
 const ATTEMPTS_SHOWN = 20;
 const MANUAL_SENDS: Limit = { name: 'webhook-sends', max: 120, seconds: 60 };
 
@@ -23,25 +23,15 @@ export interface LoggedDelivery
   attempts: Pick<WebhookAttempt, 'startedAt' | 'milliseconds' | 'httpStatus' | 'problem'>[];
 }
 
-/** Newest first. Pass `nextCursor` as `cursor` for the page after. */
+/** Newest first. */
 export async function listDeliveries(
   services: Services,
   key: EndpointKey,
-  { status, cursor }: { status?: WebhookDeliveryStatus; cursor?: string | null },
-): Promise<{ deliveries: LoggedDelivery[]; nextCursor: string | null }> {
-  const { webhookDelivery } = services.db;
+  { status, ...page }: PageQuery & { status?: WebhookDeliveryStatus },
+): Promise<Page<LoggedDelivery>> {
   await getEndpoint(services, key);
-  const last = cursor ? await webhookDelivery.findFirst({ where: { ...key, id: cursor } }) : undefined;
-  // The cursor's row has been pruned, and so has everything older.
-  if (last === null) return { deliveries: [], nextCursor: null };
-  const older = last && {
-    createdAt: { lte: last.createdAt },
-    OR: [{ createdAt: { lt: last.createdAt } }, { id: { lt: last.id } }],
-  };
-  const rows = await webhookDelivery.findMany({
-    where: { ...key, ...older, status },
-    orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
-    take: PAGE_SIZE + 1,
+  const rows = await services.db.webhookDelivery.findMany({
+    ...newestFirst({ ...key, status }, page),
     omit: { tenantId: true, endpointId: true, failures: true },
     include: {
       attempts: {
@@ -52,10 +42,11 @@ export async function listDeliveries(
     },
   });
   const leaseEnd = fromNow(services.clock, LEASE);
-  const deliveries = rows
-    .slice(0, PAGE_SIZE)
-    .map((row) => ({ ...row, underWay: row.nextAttemptAt !== null && row.nextAttemptAt <= leaseEnd }));
-  return { deliveries, nextCursor: (rows.length > PAGE_SIZE && deliveries.at(-1)?.id) || null };
+  const deliveries = rows.map((row) => ({
+    ...row,
+    underWay: row.nextAttemptAt !== null && row.nextAttemptAt <= leaseEnd,
+  }));
+  return pageOf(deliveries, page.limit, createdPlace);
 }
 
 export async function sendTestEvent(

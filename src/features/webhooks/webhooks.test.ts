@@ -110,9 +110,9 @@ test('the log pages without gaps, filters by status, and is kept for 30 days', a
   const page = async (input) => (await webhooks.deliveries.query({ endpointId, ...input })).data;
   const first = await page({});
   const second = await page({ cursor: first.nextCursor });
-  expect(new Set([...first.deliveries, ...second.deliveries].map(({ id }) => id)).size).toBe(30);
-  expect([second.deliveries.length, second.nextCursor]).toEqual([5, null]);
-  expect((await page({ status: 'failed' })).deliveries).toEqual([]);
+  expect(new Set([...first.items, ...second.items].map(({ id }) => id)).size).toBe(30);
+  expect([second.items.length, second.nextCursor]).toEqual([5, null]);
+  expect((await page({ status: 'failed' })).items).toEqual([]);
 
   portico.advance(30 * DAY + 1);
   await announce(tenant);

@@ -2,13 +2,13 @@ import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
 import type { PasskeySummary } from '@/features/factors/passkeys/store';
 import { trpc } from '@/ui/api/trpc';
+import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';
 import { Item } from '@/ui/item-list';
 import { TextField } from '@/ui/text-field';
 import { Facts, When } from '../facts';
-import { useChanged } from '../use-changed';
 import { RemoveFactor } from './remove-factor';
 
 export function PasskeyItem({ passkey }: { passkey: PasskeySummary }): ReactNode {

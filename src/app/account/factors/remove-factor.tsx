@@ -2,9 +2,9 @@ import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import type { Inputs } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
+import { useChanged } from '@/ui/api/use-changed';
 import { ConfirmButton } from '@/ui/confirm-button';
-import { useSensitive } from '../reauthentication';
-import { useChanged } from '../use-changed';
+import { useSensitive } from '@/ui/reauthentication';
 
 export function RemoveFactor({
   which,

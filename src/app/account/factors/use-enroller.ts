@@ -1,7 +1,7 @@
 import type { EnrolmentAnswer, EnrolmentPrompt, EnrolmentRequest } from '@/features/factors/enrolment';
 import { api } from '@/ui/api/client';
 import type { Enroller } from '@/ui/factors/enroller';
-import { useSensitive } from '../reauthentication';
+import { useSensitive } from '@/ui/reauthentication';
 
 export function useEnroller(onEnrolled: (backupCodes: string[]) => Promise<void>): Enroller {
   const sensitive = useSensitive();

@@ -2,10 +2,10 @@ import { useRouter } from 'next/navigation';
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import { trpc } from '@/ui/api/trpc';
+import { useChanged } from '@/ui/api/use-changed';
 import { Dialog } from '@/ui/dialog';
 import { ContactProof } from '@/ui/factors/contact-proof';
-import { useSensitive } from '../reauthentication';
-import { useChanged } from '../use-changed';
+import { useSensitive } from '@/ui/reauthentication';
 import type { ProfileDialogProps } from './dialog-props';
 
 export function ContactDialog({

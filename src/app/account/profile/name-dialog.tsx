@@ -2,10 +2,10 @@ import { useRouter } from 'next/navigation';
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import { trpc } from '@/ui/api/trpc';
+import { useChanged } from '@/ui/api/use-changed';
 import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';
 import { TextField } from '@/ui/text-field';
-import { useChanged } from '../use-changed';
 import type { ProfileDialogProps } from './dialog-props';
 
 export function NameDialog({ profile, onClose }: ProfileDialogProps): ReactNode {

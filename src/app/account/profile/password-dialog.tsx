@@ -1,10 +1,10 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import { trpc } from '@/ui/api/trpc';
+import { useChanged } from '@/ui/api/use-changed';
 import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';
 import { PasswordField } from '@/ui/password-field';
-import { useChanged } from '../use-changed';
 import type { ProfileDialogProps } from './dialog-props';
 
 export function PasswordDialog({ profile, onClose }: ProfileDialogProps): ReactNode {

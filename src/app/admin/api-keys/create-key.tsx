@@ -2,13 +2,13 @@
 
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
-import { useSensitive } from '@/app/account/reauthentication';
 import { api } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
 import { Button } from '@/ui/button';
 import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';
 import { RadioGroup } from '@/ui/radio-group';
+import { useSensitive } from '@/ui/reauthentication';
 import { Select } from '@/ui/select';
 import { ShownOnce } from '@/ui/shown-once';
 import { TextField } from '@/ui/text-field';

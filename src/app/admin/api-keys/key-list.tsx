@@ -2,9 +2,9 @@
 
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
-import { useChanged } from '@/app/account/use-changed';
 import type { ApiKeySummary } from '@/features/api-keys/api-keys';
 import { trpc } from '@/ui/api/trpc';
+import { useChanged } from '@/ui/api/use-changed';
 import { Badge } from '@/ui/badge';
 import { CARD_CLASSES } from '@/ui/card';
 import { ConfirmButton } from '@/ui/confirm-button';

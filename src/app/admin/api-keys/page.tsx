@@ -2,9 +2,9 @@ import { getTranslations } from 'next-intl/server';
 import type { ReactNode } from 'react';
 import { titled } from '@/app/_lib/page-title';
 import { requireAdminSession } from '@/app/_lib/request';
-import { Reauthentication } from '@/app/account/reauthentication';
 import { AdminPage } from '@/app/admin/admin-page';
 import { PageHeader } from '@/ui/page-header';
+import { Reauthentication } from '@/ui/reauthentication';
 import { CreateKey } from './create-key';
 import { KeyList } from './key-list';
 

@@ -1,7 +1,8 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import type { Branding } from '@/features/tenants/branding';
-import { brandVariables, DEFAULT_BRAND_COLOR } from '@/ui/brand-colors';
+import { DEFAULT_BRAND_COLOR } from '@/features/tenants/color';
+import { brandVariables } from '@/ui/brand-colors';
 import { BrandMark } from '@/ui/brand-mark';
 import { buttonClasses } from '@/ui/button-style';
 

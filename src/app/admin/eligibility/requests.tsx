@@ -4,24 +4,28 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
 import { trpc } from '@/ui/api/trpc';
-import { Button } from '@/ui/button';
 import { Card } from '@/ui/card';
 import { EmptyState } from '@/ui/empty-state';
 import { Loaded } from '@/ui/loaded';
+import { Pager } from '@/ui/pager';
 import { Select } from '@/ui/select';
 import { TextField } from '@/ui/text-field';
 import { RequestTable } from './request-table';
 import { STATUSES, type Status } from './statuses';
 
+interface View {
+  search: string;
+  status?: Status;
+  trail: string[];
+}
+
 export function Requests(): ReactNode {
   const t = useTranslations('integrations.eligibility');
-  const [search, setSearch] = useState('');
-  const [status, setStatus] = useState<Status>();
-  const query = trpc.admin.eligibility.list.useInfiniteQuery(
-    { search, status },
-    { getNextPageParam: ({ data }) => data.next, placeholderData: keepPreviousData },
+  const [{ search, status, trail }, setView] = useState<View>({ search: '', trail: [] });
+  const query = trpc.admin.eligibility.list.useQuery(
+    { search, status, cursor: trail.at(-1) },
+    { placeholderData: keepPreviousData },
   );
-  const data = query.data && { data: query.data.pages.flatMap((page) => page.data.requests) };
   const filtered = Boolean(search || status);
   const empty = (
     <EmptyState
@@ -39,31 +43,33 @@ export function Requests(): ReactNode {
           label={t('search')}
           maxLength={64}
           value={search}
-          onChange={(event) => setSearch(event.target.value)}
+          onChange={(event) => setView({ search: event.target.value, status, trail: [] })}
         />
         <Select
           label={t('show')}
           value={status ?? ''}
-          onChange={(event) => setStatus(STATUSES.find((one) => one === event.target.value))}
+          onChange={(event) =>
+            setView({ search, status: STATUSES.find((one) => one === event.target.value), trail: [] })
+          }
           options={[
             { value: '', label: t('all') },
             ...STATUSES.map((value) => ({ value, label: t(`statuses.${value}`) })),
           ]}
         />
       </div>
-      <Loaded query={{ ...query, data }}>
-        {(rows) => (rows.length ? <RequestTable rows={rows} /> : empty)}
+      <Loaded query={query}>
+        {({ items, nextCursor }) => (
+          <>
+            {items.length ? <RequestTable rows={items} /> : empty}
+            <Pager
+              trail={trail}
+              next={nextCursor}
+              pending={query.isPlaceholderData}
+              onChange={(next) => setView({ search, status, trail: next })}
+            />
+          </>
+        )}
       </Loaded>
-      {query.hasNextPage && (
-        <Button
-          variant="secondary"
-          className="justify-self-center"
-          pending={query.isFetchingNextPage}
-          onClick={() => query.fetchNextPage()}
-        >
-          {t('more')}
-        </Button>
-      )}
     </Card>
   );
 }

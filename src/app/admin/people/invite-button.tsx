@@ -2,10 +2,10 @@
 
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
-import { useChanged } from '@/app/account/use-changed';
 import { isLocale } from '@/messages/locales';
 import type { Tenant } from '@/platform/db/models';
 import { api } from '@/ui/api/client';
+import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';

@@ -2,8 +2,8 @@
 
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
-import { useChanged } from '@/app/account/use-changed';
 import { api } from '@/ui/api/client';
+import { useChanged } from '@/ui/api/use-changed';
 import { ConfirmButton } from '@/ui/confirm-button';
 
 export function SignEveryoneOut(): ReactNode {

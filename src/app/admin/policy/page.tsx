@@ -1,7 +1,7 @@
-import { getCountries } from 'libphonenumber-js/max';
 import { getLocale, getTranslations } from 'next-intl/server';
 import type { ReactNode } from 'react';
 import { titled } from '@/app/_lib/page-title';
+import { countriesIn } from '@/features/accounts/countries';
 import { PageHeader } from '@/ui/page-header';
 import { AdminPage } from '../admin-page';
 import { PolicyForms } from './policy-forms';
@@ -10,10 +10,7 @@ export const generateMetadata = titled('admin.nav.policy');
 
 export default async function PolicyPage(): Promise<ReactNode> {
   const [t, locale] = await Promise.all([getTranslations('admin'), getLocale()]);
-  const names = new Intl.DisplayNames(locale, { type: 'region' });
-  const regions = getCountries()
-    .map((value) => ({ value, label: names.of(value) ?? value }))
-    .sort((one, other) => one.label.localeCompare(other.label, locale));
+  const regions = countriesIn(locale).map(({ code, name }) => ({ value: code, label: name }));
   return (
     <AdminPage areas={['admin']}>
       <PageHeader title={t('nav.policy')} description={t('policy.description')} />

@@ -1,7 +1,7 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
-import { useChanged } from '@/app/account/use-changed';
 import { api, type Inputs } from '@/ui/api/client';
+import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { Form } from '@/ui/form';
 import type { FormValues } from '@/ui/form-values';

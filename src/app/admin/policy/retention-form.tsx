@@ -1,8 +1,8 @@
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
-import { useChanged } from '@/app/account/use-changed';
 import type { Policy } from '@/features/admin/policy/policy';
 import { api } from '@/ui/api/client';
+import { useChanged } from '@/ui/api/use-changed';
 import { ConfirmDialog } from '@/ui/confirm-dialog';
 import type { FormValues } from '@/ui/form-values';
 import { DurationSelect, optionalDuration } from './duration-select';

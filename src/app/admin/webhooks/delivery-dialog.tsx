@@ -2,9 +2,9 @@
 
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
-import { useChanged } from '@/app/account/use-changed';
 import type { LoggedDelivery } from '@/features/webhooks/deliveries';
 import { api } from '@/ui/api/client';
+import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { DateTime } from '@/ui/date-time';
 import { type Description, DescriptionList } from '@/ui/description-list';

@@ -10,6 +10,7 @@ import { Checkbox } from '@/ui/checkbox';
 import { DateTime } from '@/ui/date-time';
 import { EmptyState } from '@/ui/empty-state';
 import { Loaded } from '@/ui/loaded';
+import { Pager } from '@/ui/pager';
 import { type Column, Table } from '@/ui/table';
 import { DeliveryDialog, Outcome } from './delivery-dialog';
 
@@ -22,14 +23,14 @@ function refreshInterval(deliveries: LoggedDelivery[] = []): number {
 
 export function DeliveryLog({ endpointId, active }: { endpointId: string; active: boolean }): ReactNode {
   const t = useTranslations('developers.deliveries');
-  const [cursors, setCursors] = useState<string[]>([]);
+  const [trail, setTrail] = useState<string[]>([]);
   const [onlyFailed, setOnlyFailed] = useState(false);
   const [openId, setOpenId] = useState<string>();
   const query = trpc.admin.webhooks.deliveries.useQuery(
-    { endpointId, cursor: cursors.at(-1), status: onlyFailed ? 'failed' : undefined },
-    { refetchInterval: ({ state }) => active && refreshInterval(state.data?.data.deliveries) },
+    { endpointId, cursor: trail.at(-1), status: onlyFailed ? 'failed' : undefined },
+    { refetchInterval: ({ state }) => active && refreshInterval(state.data?.data.items) },
   );
-  const { deliveries = [], nextCursor } = query.data?.data ?? {};
+  const { items: deliveries = [], nextCursor = null } = query.data?.data ?? {};
   const opened = deliveries.find(({ id }) => id === openId);
 
   const columns: Column<LoggedDelivery>[] = [
@@ -57,7 +58,7 @@ export function DeliveryLog({ endpointId, active }: { endpointId: string; active
 
   function filter(failed: boolean) {
     setOnlyFailed(failed);
-    setCursors([]);
+    setTrail([]);
   }
 
   return (
@@ -81,26 +82,7 @@ export function DeliveryLog({ endpointId, active }: { endpointId: string; active
           />
         )}
       </Loaded>
-      {(nextCursor || cursors.length > 0) && (
-        <div className="flex justify-end gap-2">
-          <Button
-            variant="secondary"
-            size="sm"
-            disabled={!cursors.length}
-            onClick={() => setCursors(cursors.slice(0, -1))}
-          >
-            {t('newer')}
-          </Button>
-          <Button
-            variant="secondary"
-            size="sm"
-            disabled={!nextCursor}
-            onClick={() => nextCursor && setCursors([...cursors, nextCursor])}
-          >
-            {t('older')}
-          </Button>
-        </div>
-      )}
+      <Pager trail={trail} next={nextCursor} onChange={setTrail} />
       {opened && <DeliveryDialog delivery={opened} canResend={active} onClose={() => setOpenId(undefined)} />}
     </>
   );

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { emailOf, phoneOf } from '@/features/accounts/contacts';
 import { AUDIT_ACTIONS } from '@/features/audit/actions';
 import type { AuditEvent, Tenant } from '@/platform/db/models';
+import { type Page, type PageQuery, pageOf } from '@/platform/db/paging';
 import { invalidField } from '@/platform/errors';
 import type { Services } from '@/platform/services';
 import type { EventDetails } from '@/platform/telemetry';
-import { type Page, type Place, pageOf } from '../paging';
 import { identify } from '../people/identify';
 
 const moment = z.union([
@@ -47,7 +47,7 @@ type Row = Omit<LoggedEvent, 'userLabel' | 'actorLabel'>;
 export async function listEvents(
   services: Services,
   tenant: Tenant,
-  { action, person, actor, from, before, cursor, limit }: EventFilter & { cursor?: Place; limit: number },
+  { action, person, actor, from, before, cursor, limit }: EventFilter & PageQuery,
 ): Promise<Page<LoggedEvent>> {
   const userId = person ? await idOf(services, tenant, 'person', person) : undefined;
   const actorName = actor ? await actorOf(services, tenant, actor) : undefined;

@@ -1,8 +1,8 @@
 import { recordEvent } from '@/features/audit/record';
 import type { Cell, CsvTable } from '@/platform/csv/write';
+import type { Place } from '@/platform/db/paging';
 import type { Services } from '@/platform/services';
 import type { Admin } from '../admin';
-import type { Place } from '../paging';
 import { type EventFilter, type LoggedEvent, listEvents } from './events';
 
 const PAGE_SIZE = 1000;

@@ -1,6 +1,6 @@
 import { recordEvent } from '@/features/audit/record';
 import { mailBranding } from '@/features/messaging/compose-mail';
-import { builtInTemplate, type MailTemplate } from '@/features/messaging/mail-kinds';
+import { builtInTemplate, type MailTemplate, mailTime } from '@/features/messaging/mail-kinds';
 import { type RenderedMail, renderMail } from '@/features/messaging/render-mail';
 import type { Locale } from '@/messages/locales';
 import { translate } from '@/messages/translate';
@@ -72,7 +72,7 @@ export function previewTemplate(
     problem: translate(locale, 'admin.templates.sampleProblem'),
     device: 'Chrome · Windows',
     address: '203.0.113.7',
-    time: clock.now().toLocaleString(locale, { dateStyle: 'long', timeStyle: 'long', timeZone: 'UTC' }),
+    time: mailTime(clock.now(), locale),
     change: translate(locale, 'mail.changes.PASSWORD_CHANGED'),
   };
   const template = parseTemplate(kind, typed);

@@ -1,21 +1,19 @@
 import type { KycStatus, Tenant } from '@/platform/db/models';
+import { createdPlace, type Page, type PageQuery, pageOf } from '@/platform/db/paging';
 import { inTransaction } from '@/platform/db/transaction';
 import type { Services } from '@/platform/services';
-import { type Page, type Place, pageOf } from '../paging';
 import { identify } from './identify';
 import { type PersonStatus, type PersonSummary, summarize } from './summary';
 
 /** A common name matches much of a large tenant, and sorting all of that would take seconds. */
 export const MAX_NAME_MATCHES = 1000;
 
-export interface PeopleQuery {
+export interface PeopleQuery extends PageQuery {
   /** A whole email, phone or id, or the beginnings of a name's words. */
   search?: string;
   role?: string;
   status?: PersonStatus;
   kycStatus?: KycStatus;
-  cursor?: Place;
-  limit: number;
 }
 
 export interface PeoplePage extends Page<PersonSummary> {
@@ -56,7 +54,7 @@ export async function listPeople(
   const users = await services.db.user.findMany({ where: { id: { in: rows.map((row) => row.id) } } });
   const people = rows.flatMap((row) => users.filter((user) => user.id === row.id));
   const summaries = people.map((user) => summarize(services, user));
-  const listed = pageOf(summaries, limit, (person) => ({ at: person.createdAt, id: person.id }));
+  const listed = pageOf(summaries, limit, createdPlace);
   return { ...listed, tooMany: rows[0]?.tooMany ?? false };
 }
 

@@ -32,7 +32,7 @@ test('a guest’s repeated request is one request and one case, through a lost r
     [],
   ]);
   expect(await portico.services.db.user.count({ where: { tenantId: guest.tenant.id } })).toBe(0);
-  expect((await (await consoleOf(guest.tenant)).list.query({})).data.requests).toMatchObject([
+  expect((await (await consoleOf(guest.tenant)).list.query({})).data.items).toMatchObject([
     {
       reference: answers[0].body.eligibilityReference,
       person: GUEST,
@@ -53,23 +53,23 @@ test('guests are limited by network address, and turned away when self sign-up i
 test('an admin pages, finds, decides and deletes their own tenant’s requests only', async () => {
   const tenant = await portico.tenant();
   const [mine, theirs] = [await consoleOf(tenant), await consoleOf(await portico.tenant())];
-  for (let n = 0; n < 51; n++)
+  for (let n = 0; n < 26; n++)
     await recordRequest(portico.services, OPERATOR, { tenantId: tenant.id, repeatKey: `${n}` }, GUEST);
   const first = (await mine.list.query({})).data;
-  const second = (await mine.list.query({ cursor: first.next })).data;
-  expect([new Set([...first.requests, ...second.requests].map(({ id }) => id)).size, second.next]).toEqual([
-    51,
-    undefined,
+  const second = (await mine.list.query({ cursor: first.nextCursor })).data;
+  expect([new Set([...first.items, ...second.items].map(({ id }) => id)).size, second.nextCursor]).toEqual([
+    26,
+    null,
   ]);
 
-  const [{ id, reference }] = second.requests;
-  expect((await theirs.list.query({})).data.requests).toEqual([]);
+  const [{ id, reference }] = second.items;
+  expect((await theirs.list.query({})).data.items).toEqual([]);
   expect(await outcomeOf(theirs.decide.mutate({ id, status: 'ineligible' }))).toBe('NOT_FOUND');
   expect(await outcomeOf(theirs.delete.mutate({ id }))).toBe('NOT_FOUND');
 
   await mine.decide.mutate({ id, status: 'eligible' });
-  expect((await mine.list.query({ status: 'eligible' })).data.requests).toMatchObject([{ id }]);
-  const find = async () => (await mine.list.query({ search: ` ${reference.toLowerCase()}` })).data.requests;
+  expect((await mine.list.query({ status: 'eligible' })).data.items).toMatchObject([{ id }]);
+  const find = async () => (await mine.list.query({ search: ` ${reference.toLowerCase()}` })).data.items;
   expect(await find()).toMatchObject([{ id }]);
   await mine.delete.mutate({ id });
   expect(await find()).toEqual([]);

@@ -3,58 +3,40 @@ import type { Admin } from '@/features/admin/admin';
 import { recordEvent } from '@/features/audit/record';
 import type { Person } from '@/integrations/person';
 import type { EligibilityRequest, EligibilityStatus } from '@/platform/db/models';
+import { createdPlace, newestFirst, type Page, type PageQuery, pageOf } from '@/platform/db/paging';
 import { inTransaction } from '@/platform/db/transaction';
 import { AppError } from '@/platform/errors';
 import type { Services } from '@/platform/services';
 import { personOf } from '../stored-person';
 
-const PAGE_SIZE = 50;
-
 export type RequestView = Omit<EligibilityRequest, 'tenantId' | 'repeatKey' | 'personEncrypted'> & {
   person: Person;
 };
 
-export interface RequestFilter {
+export interface RequestFilter extends PageQuery {
   status?: EligibilityStatus;
   /** All or part of a reference. */
   search?: string;
-  /** The previous page's `next`. */
-  cursor?: { createdAt: Date; id: string };
-}
-
-export interface RequestPage {
-  requests: RequestView[];
-  next?: RequestFilter['cursor'];
 }
 
 /** Newest first. */
 export async function listRequests(
   services: Services,
   { tenant }: Admin,
-  { status, search, cursor }: RequestFilter,
-): Promise<RequestPage> {
+  { status, search, ...page }: RequestFilter,
+): Promise<Page<RequestView>> {
   const contains = search
     ?.normalize('NFKC')
     .toUpperCase()
     .replace(/[\s%_\\\p{C}]/gu, '');
-  const rows = await services.db.eligibilityRequest.findMany({
-    where: {
-      tenantId: tenant.id,
-      status,
-      reference: { contains },
-      OR: cursor && [
-        { createdAt: { lt: cursor.createdAt } },
-        { createdAt: cursor.createdAt, id: { lt: cursor.id } },
-      ],
-    },
-    orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
-    take: PAGE_SIZE + 1,
-  });
-  const last = rows.length > PAGE_SIZE ? rows[PAGE_SIZE - 1] : undefined;
-  return {
-    requests: rows.slice(0, PAGE_SIZE).map((row) => viewOf(services, row)),
-    next: last && { createdAt: last.createdAt, id: last.id },
-  };
+  const rows = await services.db.eligibilityRequest.findMany(
+    newestFirst({ tenantId: tenant.id, status, reference: { contains } }, page),
+  );
+  return pageOf(
+    rows.map((row) => viewOf(services, row)),
+    page.limit,
+    createdPlace,
+  );
 }
 
 export async function requestsOf(services: Services, { tenantId, userId }: UserKey): Promise<RequestView[]> {

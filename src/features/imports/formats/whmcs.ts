@@ -1,12 +1,8 @@
+import { unescapeText } from '@/integrations/whmcs/encoding';
 import { joinForeignHash } from '@/platform/hashing/foreign-hashes';
 import type { Format } from './format';
 
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', '#039': "'", '#39': "'" };
-
-/** WHMCS stores text escaped for HTML. */
-function unescaped(text: string | undefined): string | undefined {
-  return text?.replace(/&(amp|lt|gt|quot|#0?39);/g, (entity, name) => ENTITIES[name] ?? entity);
-}
+const unescaped = (text: string | undefined) => text && unescapeText(text);
 
 /** Before version 6.3 it was `md5(salt + password):salt`. */
 function passwordHash(stored: string | undefined): string | undefined {

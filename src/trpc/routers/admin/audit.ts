@@ -1,6 +1,6 @@
 import { eventFilterInput, listEvents } from '@/features/admin/audit-log/events';
-import { cursorInput, pageSizeInput } from '@/features/admin/paging';
 import { verifyChain } from '@/features/audit/verify';
+import { cursorInput, pageSizeInput } from '@/platform/db/paging';
 import { adminProcedure } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
 

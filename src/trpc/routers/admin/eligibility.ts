@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { decideRequest, deleteRequest, listRequests } from '@/features/get-started/eligibility/review';
+import { cursorInput, pageSizeInput } from '@/platform/db/paging';
 import { idInput } from '@/platform/inputs';
 import { adminProcedure } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
@@ -8,12 +9,13 @@ const status = z.enum(['pending', 'eligible', 'ineligible']);
 const filter = z.object({
   status: status.optional(),
   search: z.string().max(64).optional(),
-  cursor: z.object({ createdAt: z.date(), id: idInput }).optional(),
+  cursor: cursorInput(),
+  limit: pageSizeInput,
 });
 
 export const eligibilityRouter = router({
   list: adminProcedure
-    .input(filter)
+    .input(filter.prefault({}))
     .query(({ ctx, input }) => ok(listRequests(ctx.services, ctx.admin, input))),
 
   decide: adminProcedure

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { Account } from '@/features/accounts/accounts';
 import type { Admin } from '@/features/admin/admin';
-import { cursorInput, pageSizeInput } from '@/features/admin/paging';
 import {
   changeRole,
   deletePerson,
@@ -17,6 +16,7 @@ import { getPerson, withPerson } from '@/features/admin/people/person';
 import { endEveryonesSessions, endSessionsOf, revokeDevicesOf } from '@/features/admin/people/sign-outs';
 import { sendInvitation, sendPasswordReset } from '@/features/recovery/send-links';
 import { LOCALES } from '@/messages/locales';
+import { cursorInput, pageSizeInput } from '@/platform/db/paging';
 import { idInput, lineInput, tidyLine, typedInput } from '@/platform/inputs';
 import type { Services } from '@/platform/services';
 import { adminProcedure } from '../../admin-procedure';
@@ -33,7 +33,7 @@ const peopleQuery = z.object({
   role: role.optional(),
   status: z.enum(['active', 'noPassword', 'disabled']).optional(),
   kycStatus: kycStatus.optional(),
-  cursor: cursorInput(/[\w-]{1,64}/),
+  cursor: cursorInput(),
   limit: pageSizeInput,
 });
 

@@ -3,6 +3,7 @@ import { listDeliveries, resendDelivery, sendTestEvent } from '@/features/webhoo
 import { createEndpoint, deleteEndpoint, listEndpoints, updateEndpoint } from '@/features/webhooks/endpoints';
 import { EVENT_TYPES } from '@/features/webhooks/event-types';
 import { rotateSecret } from '@/features/webhooks/secrets';
+import { cursorInput, pageSizeInput } from '@/platform/db/paging';
 import { idInput } from '@/platform/inputs';
 import { adminProcedure } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
@@ -45,7 +46,11 @@ export const webhooksRouter = router({
 
   deliveries: endpointProcedure
     .input(
-      z.object({ status: z.enum(['pending', 'delivered', 'failed']).optional(), cursor: idInput.nullish() }),
+      z.object({
+        status: z.enum(['pending', 'delivered', 'failed']).optional(),
+        cursor: cursorInput(),
+        limit: pageSizeInput,
+      }),
     )
     .query(({ ctx, input }) => ok(listDeliveries(ctx.services, ctx.endpoint, input))),
 

@@ -1,9 +1,9 @@
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
-import { useChanged } from '@/app/account/use-changed';
 import type { Person } from '@/features/admin/people/person';
 import type { KycStatus } from '@/platform/db/models';
 import { api } from '@/ui/api/client';
+import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { DescriptionList } from '@/ui/description-list';
 import { FormDialog } from '@/ui/form-dialog';

@@ -1,9 +1,9 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
-import { useChanged } from '@/app/account/use-changed';
 import type { Person } from '@/features/admin/people/person';
 import type { Messages } from '@/messages/catalogs';
 import { api } from '@/ui/api/client';
+import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { ConfirmButton } from '@/ui/confirm-button';
 import { useAction } from '@/ui/use-action';

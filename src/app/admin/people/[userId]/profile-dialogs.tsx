@@ -1,8 +1,8 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
-import { useChanged } from '@/app/account/use-changed';
 import type { Person } from '@/features/admin/people/person';
 import { api } from '@/ui/api/client';
+import { useChanged } from '@/ui/api/use-changed';
 import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';
 import { leaveFor } from '@/ui/leave-for';

@@ -1,9 +1,9 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import { Facts, When } from '@/app/account/facts';
-import { useChanged } from '@/app/account/use-changed';
 import type { Person } from '@/features/admin/people/person';
 import { api } from '@/ui/api/client';
+import { useChanged } from '@/ui/api/use-changed';
 import { ConfirmButton } from '@/ui/confirm-button';
 import type { IconName } from '@/ui/icon';
 import { Item, ItemList } from '@/ui/item-list';

@@ -14,7 +14,7 @@ export interface Place {
 
 export const pageSizeInput: z.ZodDefault<z.ZodInt> = z.int().min(1).max(100).default(25);
 
-export function cursorInput(id: RegExp): z.ZodOptional<z.ZodType<Place, string>> {
+export function cursorInput(id: RegExp = /[\w-]{1,64}/): z.ZodOptional<z.ZodType<Place, string>> {
   return z
     .string()
     .regex(new RegExp(`^\\d{1,14}\\.${id.source}$`))
@@ -23,6 +23,28 @@ export function cursorInput(id: RegExp): z.ZodOptional<z.ZodType<Place, string>>
       return { at: new Date(Number(at)), id };
     })
     .optional();
+}
+
+export interface PageQuery {
+  cursor?: Place;
+  limit: number;
+}
+
+/** A Prisma query's arguments for a page of the rows that match `where`, by `createdAt`. */
+export function newestFirst<Where>(
+  where: Where,
+  { cursor, limit }: PageQuery,
+): { where: Where; orderBy: { createdAt?: 'desc'; id?: 'desc' }[]; take: number } {
+  // The first condition lets the index start at the cursor.
+  const older = cursor && {
+    createdAt: { lte: cursor.at },
+    OR: [{ createdAt: { lt: cursor.at } }, { id: { lt: cursor.id } }],
+  };
+  return { where: { ...where, ...older }, orderBy: [{ createdAt: 'desc' }, { id: 'desc' }], take: limit + 1 };
+}
+
+export function createdPlace({ createdAt, id }: { createdAt: Date; id: string }): Place {
+  return { at: createdAt, id };
 }
 
 /** From a query for one row more than the page holds. */

@@ -1,5 +1,5 @@
-import { trpc } from '@/ui/api/trpc';
-import { useToast } from '@/ui/toast';
+import { useToast } from '../toast';
+import { trpc } from './trpc';
 
 /** What follows every change. One change shows in several sections, so all are read again. */
 export function useChanged(): (message: string) => Promise<void> {

@@ -2,11 +2,11 @@
 
 import { useTranslations } from 'next-intl';
 import { createContext, type ReactNode, use, useState } from 'react';
-import { api } from '@/ui/api/client';
-import { FailureError, failureCode } from '@/ui/api/failure';
-import { FormDialog } from '@/ui/form-dialog';
-import type { FormValues } from '@/ui/form-values';
-import { PasswordField } from '@/ui/password-field';
+import { api } from './api/client';
+import { FailureError, failureCode } from './api/failure';
+import { FormDialog } from './form-dialog';
+import type { FormValues } from './form-values';
+import { PasswordField } from './password-field';
 
 /** Makes a request. If the server wants the password first, asks for it and makes the request again. */
 export type Sensitive = <Data>(request: () => Promise<{ data: Data }>) => Promise<Data>;
