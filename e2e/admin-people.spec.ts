@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { unique } from '@/testing/fixtures';
+import { PASSWORD, unique } from '@/testing/fixtures';
 import {
   alert,
   button,
@@ -47,9 +47,15 @@ test('people are paged, filtered, searched and invited', async ({ page, portico,
   await button(page, 'Send invitation').click();
   await expect(alert(page)).toContainText('already uses this email');
   await dialog.getByLabel('Email').fill(email);
-  await dialog.getByLabel('Role').selectOption('SELLER');
+  await dialog.getByLabel('Role').selectOption('ADMIN');
+  await portico.services.db.session.updateMany({
+    where: { tenantId: tenant.id },
+    data: { authenticatedAt: new Date(0) },
+  });
   await button(page, 'Send invitation').click();
-  await expect(dialog).toBeHidden();
+  await page.getByLabel('Password', { exact: true }).fill(PASSWORD);
+  await button(page, 'Continue').click();
+  await expect(dialog).toHaveCount(0);
   await portico.mailTo(email, /\/auth\/invitation/);
   await page.getByLabel('Search').fill('');
   await expect(page.getByRole('row', { name: email })).toContainText('No password yet');

@@ -1,8 +1,8 @@
-import type { Admin } from '@/features/admin/admin';
+import { type Admin, assertInPerson } from '@/features/admin/admin';
 import { checkApiKey, isApiKey } from '@/features/api-keys/check';
-import { assertRecentSignIn } from '@/features/sessions/live-session';
 import { isAdmin } from '@/features/tenants/roles';
 import { getTenant } from '@/features/tenants/tenants';
+import { chooseLocale, type Locale } from '@/messages/locales';
 import type { ApiKeyAccess } from '@/platform/db/models';
 import { AppError } from '@/platform/errors';
 import { assertCanonicalHost } from '@/platform/http/origin';
@@ -34,7 +34,11 @@ async function adminBySession({ services, visitor, findSession }: Context): Prom
   if (!isAdmin(session.user)) throw new AppError('FORBIDDEN');
   const { userId, tenantId } = session;
   const origin = { address: visitor.address, userAgent: visitor.userAgent, actor: `user:${userId}` };
-  return { tenant: await getTenant(services, tenantId), userId, origin };
+  return { tenant: await getTenant(services, tenantId), session, origin };
+}
+
+export function localeOfAdmin({ visitor }: Context, { session, tenant }: Admin): Locale {
+  return chooseLocale({ ...visitor, account: session?.locales.account, tenant: tenant.defaultLocale });
 }
 
 /** The tenant comes from the caller's credentials, never from input. */
@@ -42,10 +46,7 @@ export const adminProcedure = publicProcedure.use(async ({ ctx, type, next }) =>
   next({ ctx: { admin: await requireAdmin(ctx, type === 'query' ? 'read' : 'write') } }),
 );
 
-/** For what outlasts a session: an admin in person, who gave their password in the last ten minutes. */
-export const sensitiveAdminProcedure = adminProcedure.use(async ({ ctx, next }) => {
-  const session = ctx.admin.userId ? await ctx.findSession() : null;
-  if (!session) throw new AppError('FORBIDDEN', { message: 'developers.errors.notWithKey' });
-  assertRecentSignIn(ctx.services, session);
+export const sensitiveAdminProcedure = adminProcedure.use(({ ctx, next }) => {
+  assertInPerson(ctx.services, ctx.admin);
   return next();
 });

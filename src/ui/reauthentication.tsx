@@ -22,7 +22,7 @@ export interface ReauthenticationProps {
 }
 
 export function Reauthentication({ tenant, username, children }: ReauthenticationProps): ReactNode {
-  const t = useTranslations();
+  const t = useTranslations('common');
   const [waiting, setWaiting] = useState<{ settle(confirmed: boolean): void }>();
 
   const sensitive: Sensitive = async (request) => {
@@ -47,21 +47,21 @@ export function Reauthentication({ tenant, username, children }: Reauthenticatio
       {children}
       <FormDialog
         open={waiting !== undefined}
-        title={t('account.reauthenticate.title')}
-        description={t('account.reauthenticate.description')}
-        submitLabel={t('common.continue')}
+        title={t('reauthenticate.title')}
+        description={t('reauthenticate.description')}
+        submitLabel={t('continue')}
         onSubmit={confirm}
         onClose={() => waiting?.settle(false)}
       >
         <input hidden readOnly autoComplete="username" value={username ?? ''} />
         <PasswordField
           name="password"
-          label={t('signIn.password')}
+          label={t('reauthenticate.password')}
           autoComplete="current-password"
           required
           aside={
             <a href={`/auth/forgot-password?${new URLSearchParams({ tenant })}`} className="link">
-              {t('signIn.forgotPassword')}
+              {t('reauthenticate.forgot')}
             </a>
           }
         />

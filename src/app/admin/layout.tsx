@@ -5,6 +5,7 @@ import { brandingOf } from '@/features/tenants/branding';
 import { TrpcProvider } from '@/ui/api/trpc-provider';
 import type { NavItem } from '@/ui/app-nav';
 import { AppShell } from '@/ui/app-shell';
+import { Reauthentication } from '@/ui/reauthentication';
 
 export default async function AdminLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const [{ tenant, session }, t] = await Promise.all([requireAdminSession(), getTranslations('admin.nav')]);
@@ -24,7 +25,11 @@ export default async function AdminLayout({ children }: { children: ReactNode })
   ];
   return (
     <AppShell branding={brandingOf(tenant)} user={session.user} nav={nav}>
-      <TrpcProvider>{children}</TrpcProvider>
+      <TrpcProvider>
+        <Reauthentication tenant={tenant.slug} username={session.user.email}>
+          {children}
+        </Reauthentication>
+      </TrpcProvider>
     </AppShell>
   );
 }

@@ -1,10 +1,24 @@
-import type { Origin } from '@/features/audit/record';
+import { OPERATOR, type Origin } from '@/features/audit/record';
+import { assertRecentSignIn, type LiveSession } from '@/features/sessions/live-session';
 import type { Tenant } from '@/platform/db/models';
+import { AppError } from '@/platform/errors';
+import type { Services } from '@/platform/services';
 
 /** Someone, or some API key, with an admin's powers over exactly one tenant. */
 export interface Admin {
   tenant: Tenant;
   /** Absent for an API key and for the operator. */
-  userId?: string;
+  session?: LiveSession;
   origin: Origin;
+}
+
+/**
+ * For making an API key or an admin, either of which would outlast a stolen key or session. It takes the
+ * operator, or an admin who gave their password in the last ten minutes.
+ */
+export function assertInPerson(services: Services, { session, origin }: Admin): void {
+  if (session) assertRecentSignIn(services, session);
+  else if (origin.actor !== OPERATOR.actor) {
+    throw new AppError('FORBIDDEN', { message: 'developers.errors.notWithKey' });
+  }
 }

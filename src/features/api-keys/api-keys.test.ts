@@ -3,6 +3,7 @@ import { OPERATOR } from '@/features/audit/record';
 import { DAY, MINUTE } from '@/platform/clock';
 import { dumpDatabase } from '@/testing/database';
 import { TEST_ENVIRONMENT } from '@/testing/environment';
+import { PASSWORD } from '@/testing/fixtures';
 import { useHarness } from '@/testing/harness';
 import { outcomeOf, race } from '@/testing/http-client';
 import { runCli } from '@/testing/process';
@@ -118,4 +119,30 @@ test('the CLI creates, lists and revokes', async () => {
     status: 1,
     stderr: expect.stringContaining('whole number of days'),
   });
+});
+
+test('neither a key nor an old sign-in can make an admin, which would outlast it', async () => {
+  const { key, admin, tenant } = await withKey();
+  const [client, former] = [await portico.user({ tenant }), await portico.user({ tenant, role: 'ADMIN' })];
+  await admin.trpc.admin.people.disable.mutate({ userId: former.id });
+  const attempts = ({
+    trpc: {
+      admin: { people },
+    },
+  }) =>
+    Promise.all(
+      [
+        people.invite.mutate({ email: 'new@example.com', role: ' admin' }),
+        people.changeRole.mutate({ userId: client.id, role: 'ADMIN' }),
+        people.enable.mutate({ userId: former.id }),
+      ].map(outcomeOf),
+    );
+  expect(await attempts(using(key))).toEqual(Array(3).fill('FORBIDDEN'));
+  expect(await outcomeOf(using(key).trpc.admin.people.invite.mutate({ email: 'buyer@example.com' }))).toBe(
+    'OK',
+  );
+  portico.advance(10 * MINUTE);
+  expect(await attempts(admin)).toEqual(Array(3).fill('REAUTHENTICATION_REQUIRED'));
+  await admin.trpc.account.reauthenticate.mutate({ password: PASSWORD });
+  expect(await attempts(admin)).toEqual(Array(3).fill('OK'));
 });

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { reserveAllContacts } from '@/features/accounts/contacts';
+import { ADMIN_ROLE } from '@/features/tenants/roles';
 import type { Tenant } from '@/platform/db/models';
 import { inTransaction } from '@/platform/db/transaction';
 import type { Services } from '@/platform/services';
@@ -13,7 +14,7 @@ import { asFileProblem, refuseFile } from './problems';
 import type { OpenFile } from './reading/open-file';
 import { checkEntry, type RowContext } from './rows/check';
 import { watchForRepeats } from './rows/repeats';
-import type { Row } from './rows/row';
+import { type Row, settle } from './rows/row';
 
 /** Small enough that neither the event loop nor the tenant's sign-ups wait long for one. */
 export const BATCH_ROWS = 250;
@@ -27,6 +28,7 @@ export interface Batch {
 export interface RunOptions {
   dryRun: boolean;
   firebase?: FirebaseConfig;
+  refuseAdmins?: boolean;
   /** Where an earlier run got to. Those rows are read again only to notice repeats of them. */
   resumeFrom?: Counts;
   /** Commits with the batch. If it throws, the batch is undone. */
@@ -61,7 +63,7 @@ export async function* runImport(
   services: Services,
   tenant: Tenant,
   file: OpenFile,
-  { dryRun, firebase, resumeFrom = NO_COUNTS, withBatch }: RunOptions,
+  { dryRun, firebase, refuseAdmins, resumeFrom = NO_COUNTS, withBatch }: RunOptions,
 ): AsyncGenerator<Batch> {
   const context = {
     tenant,
@@ -77,6 +79,10 @@ export async function* runImport(
     yield await inTransaction(services, async (tx) => {
       if (!dryRun) await reserveAllContacts(tx, tenant.id);
       await matchAccounts(tx, tenant.id, rows);
+      for (const row of rows) {
+        if (refuseAdmins && row.person?.role === ADMIN_ROLE)
+          settle(row, 'failed', { code: 'adminNotPreviewed' });
+      }
       if (!dryRun)
         await insertAccounts(
           tx,

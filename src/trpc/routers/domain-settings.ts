@@ -6,16 +6,12 @@ import {
   verifyOwnDomain,
 } from '@/features/admin/domain-settings';
 import { handoffStatistics, statisticsInput } from '@/features/handoff/statistics';
-import { localeOfRequest } from '@/features/sessions/request-locale';
 import { typedInput } from '@/platform/inputs';
-import { adminProcedure } from '../admin-procedure';
+import { adminProcedure, localeOfAdmin } from '../admin-procedure';
 import { ok, router } from '../procedures';
 
-const domainProcedure = adminProcedure.use(
-  async ({ ctx: { services, visitor, admin, findSession }, next }) => {
-    const locale = await localeOfRequest(services, visitor, await findSession(), admin.tenant.slug);
-    return next({ ctx: { admin: { ...admin, locale } } });
-  },
+const domainProcedure = adminProcedure.use(({ ctx, next }) =>
+  next({ ctx: { admin: { ...ctx.admin, locale: localeOfAdmin(ctx, ctx.admin) } } }),
 );
 
 export const domainSettingsRouter = router({

@@ -7,16 +7,18 @@ import { api } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
 import { Button } from '@/ui/button';
 import { ConfirmButton } from '@/ui/confirm-button';
+import { useSensitive } from '@/ui/reauthentication';
 import { useAction } from '@/ui/use-action';
 import { isFinished } from './status';
 
 export function ReportActions({ report, onLeave }: { report: UploadReport; onLeave(): void }): ReactNode {
   const t = useTranslations('imports.report');
   const utils = trpc.useUtils();
+  const sensitive = useSensitive();
   const [starting, discarding] = [useAction(), useAction()];
   const { id: importId, status, counts } = report;
   const refresh = () => utils.admin.imports.list.invalidate();
-  const start = () => api.admin.imports.start.mutate({ importId }).finally(refresh);
+  const start = () => sensitive(() => api.admin.imports.start.mutate({ importId })).finally(refresh);
   const cancel = () => api.admin.imports.cancel.mutate({ importId }).finally(refresh);
 
   if (isFinished(report)) {

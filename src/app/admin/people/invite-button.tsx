@@ -9,6 +9,7 @@ import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';
+import { useSensitive } from '@/ui/reauthentication';
 import { Select } from '@/ui/select';
 import { TextField } from '@/ui/text-field';
 import { asOptions, LANGUAGE_OPTIONS } from '../options';
@@ -16,18 +17,21 @@ import { asOptions, LANGUAGE_OPTIONS } from '../options';
 export function InviteButton(tenant: Pick<Tenant, 'roles' | 'defaultRole' | 'defaultLocale'>): ReactNode {
   const t = useTranslations('admin.people');
   const changed = useChanged();
+  const sensitive = useSensitive();
   const [open, setOpen] = useState(false);
 
   async function invite(values: FormValues) {
     const locale = values.text('locale');
-    const { data } = await api.admin.people.invite.mutate({
-      email: values.text('email'),
-      name: values.optional('name'),
-      role: values.text('role'),
-      // With no language of their own, a person's pages follow their browser.
-      locale: isLocale(locale) && locale !== tenant.defaultLocale ? locale : undefined,
-    });
-    await changed(t('invite.sent', { email: data.email ?? '' }));
+    const { email } = await sensitive(() =>
+      api.admin.people.invite.mutate({
+        email: values.text('email'),
+        name: values.optional('name'),
+        role: values.text('role'),
+        // With no language of their own, a person's pages follow their browser.
+        locale: isLocale(locale) && locale !== tenant.defaultLocale ? locale : undefined,
+      }),
+    );
+    await changed(t('invite.sent', { email: email ?? '' }));
     setOpen(false);
   }
 

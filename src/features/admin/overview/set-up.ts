@@ -16,12 +16,12 @@ export interface SetUp {
   domain: { hostname: string; status: DomainStatus; serving: boolean } | null;
 }
 
-export async function setUpOf(services: Services, { tenant, userId }: Admin): Promise<SetUp> {
+export async function setUpOf(services: Services, { tenant, session }: Admin): Promise<SetUp> {
   const { db, config } = services;
   const tenantId = tenant.id;
   const domain = await db.portalDomain.findUnique({ where: { tenantId } });
   const serving = domain !== null && isServing(services, domain);
-  const account = userId && (await getAccount(services, { tenantId, userId }));
+  const account = session && (await getAccount(services, session));
   const people = (role: string | { not: string }) =>
     db.user.count({ where: { tenantId, role, active: true }, take: 2, orderBy: { createdAt: 'asc' } });
   const policyChanges = await db.auditEvent.count({ where: { tenantId, action: 'POLICY_UPDATED' } });

@@ -8,25 +8,26 @@ import { endAllAccess, endSessions } from '@/features/sessions/revoke';
 import { isAdmin, lockRoles, parseRole } from '@/features/tenants/roles';
 import { AppError } from '@/platform/errors';
 import type { Services } from '@/platform/services';
-import type { Admin } from '../admin';
+import { type Admin, assertInPerson } from '../admin';
 
 /** Sessions end, because their cookies carry the old role and were earned without the new one's powers. */
 export async function changeRole(
   tx: Services,
-  { origin }: Admin,
+  admin: Admin,
   account: Account,
   { role: typed }: { role: string },
 ): Promise<void> {
   const key = keyOf(account);
   const role = parseRole(await lockRoles(tx, key.tenantId), typed);
-  if (!isAdmin({ role })) await assertAnotherAdmin(tx, key);
+  if (isAdmin({ role })) assertInPerson(tx, admin);
+  else await assertAnotherAdmin(tx, key);
   const { count } = await tx.db.user.updateMany({
     where: { id: account.id, deletedAt: null, role: { not: role } },
     data: { role, credentialsVersion: { increment: 1 } },
   });
   if (!count) return;
-  await recordEvent(tx, origin, 'ROLE_CHANGED', key, { from: account.role, to: role });
-  await endSessions(tx, origin, key, { reason: 'role_changed' });
+  await recordEvent(tx, admin.origin, 'ROLE_CHANGED', key, { from: account.role, to: role });
+  await endSessions(tx, admin.origin, key, { reason: 'role_changed' });
 }
 
 export async function disablePerson(tx: Services, { origin }: Admin, account: Account): Promise<void> {
@@ -38,8 +39,10 @@ export async function disablePerson(tx: Services, { origin }: Admin, account: Ac
   await voidLinks(tx, key, ['invitation', 'password_reset']);
 }
 
-export async function enablePerson(tx: Services, { origin }: Admin, account: Account): Promise<void> {
-  if (await setActive(tx, account, true)) await recordEvent(tx, origin, 'ACCOUNT_ENABLED', keyOf(account));
+export async function enablePerson(tx: Services, admin: Admin, account: Account): Promise<void> {
+  if (isAdmin(account)) assertInPerson(tx, admin);
+  if (await setActive(tx, account, true))
+    await recordEvent(tx, admin.origin, 'ACCOUNT_ENABLED', keyOf(account));
 }
 
 export async function unlockPerson(tx: Services, { origin }: Admin, account: Account): Promise<void> {
@@ -61,8 +64,8 @@ export async function deletePerson(tx: Services, admin: Admin, account: Account)
 }
 
 /** The account page asks for the password before these changes, and the console must be no way around that. */
-function assertSomeoneElse({ userId }: Admin, { id }: Account): void {
-  if (id === userId) throw new AppError('FORBIDDEN', { message: 'admin.errors.ownAccount' });
+function assertSomeoneElse({ session }: Admin, { id }: Account): void {
+  if (id === session?.userId) throw new AppError('FORBIDDEN', { message: 'admin.errors.ownAccount' });
 }
 
 async function setActive({ db }: Services, { id }: Account, active: boolean): Promise<boolean> {

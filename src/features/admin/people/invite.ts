@@ -1,11 +1,11 @@
 import { createAccount } from '@/features/accounts/accounts';
 import { findByContact, parseContact } from '@/features/accounts/contacts';
 import { sendInvitation } from '@/features/recovery/send-links';
-import { lockRoles, parseRole } from '@/features/tenants/roles';
+import { isAdmin, lockRoles, parseRole } from '@/features/tenants/roles';
 import type { Locale } from '@/messages/locales';
 import { inTransaction } from '@/platform/db/transaction';
 import type { Services } from '@/platform/services';
-import type { Admin } from '../admin';
+import { type Admin, assertInPerson } from '../admin';
 import { type PersonSummary, summarize } from './summary';
 
 export interface Invitation {
@@ -23,8 +23,10 @@ export function invitePerson(
 ): Promise<PersonSummary> {
   return inTransaction(services, async (tx) => {
     const tenant = await lockRoles(tx, admin.tenant.id);
+    const role = parseRole(tenant, invitation.role);
+    if (isAdmin({ role })) assertInPerson(tx, admin);
     const holder = await findByContact(tx, tenant.id, parseContact(tenant, invitation));
-    const isRepeat = holder && !holder.passwordHash && holder.role === parseRole(tenant, invitation.role);
+    const isRepeat = holder && !holder.passwordHash && holder.role === role;
     const account = isRepeat
       ? { ...holder, tenant }
       : await createAccount(tx, tenant, invitation, admin.origin);

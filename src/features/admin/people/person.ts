@@ -29,7 +29,7 @@ export async function getPerson(services: Services, admin: Admin, userId: string
     phoneVerified,
     companyId,
     contactId,
-    isYou: userId === admin.userId,
+    isYou: userId === admin.session?.userId,
     hasKycData: account.kycDataEncrypted !== null,
     lockedUntil: await lockedUntil(services, allLocksOf(services, account)),
     factors: await enrolledFactors(services, account),

@@ -35,7 +35,9 @@ export async function revokeDevicesOf(
 export function endEveryonesSessions(services: Services, admin: Admin): Promise<{ sessionsEnded: number }> {
   const tenantId = admin.tenant.id;
   return inTransaction(services, async (tx) => {
-    const { count } = await tx.db.session.deleteMany({ where: { tenantId, userId: { not: admin.userId } } });
+    const { count } = await tx.db.session.deleteMany({
+      where: { tenantId, userId: { not: admin.session?.userId } },
+    });
     await recordEvent(tx, admin.origin, 'SESSION_REVOKED', { tenantId }, { reason: 'everyone', count });
     return { sessionsEnded: count };
   });

@@ -46,6 +46,7 @@ export async function workOnUpload(services: Services, work: ImportWork, attempt
     for await (const _ of runImport(services, tenant, file, {
       dryRun,
       firebase,
+      refuseAdmins: !dryRun && !work.withAdmins,
       withBatch,
       resumeFrom: upload.counts,
     })) {

@@ -13,6 +13,8 @@ import { closeUpload, FILE_LIFETIME, OPEN, revise, type Upload, type UploadKey, 
 
 export interface ImportWork extends UploadKey {
   origin: Origin;
+  /** Someone who may make admins saw that it would. */
+  withAdmins?: boolean;
 }
 
 export interface StoredOptions {
@@ -83,10 +85,13 @@ export function previewUpload(
   });
 }
 
-export function startUpload(services: Services, work: ImportWork): Promise<void> {
+/** `approveAdmins` is asked if the preview found any, and refuses by throwing. */
+export function startUpload(services: Services, work: ImportWork, approveAdmins: () => void): Promise<void> {
   const { origin, tenantId, importId } = work;
   return withUpload(services, work, ['ready'], async (tx, upload) => {
-    await beginReading(tx, work, upload, {
+    const withAdmins = upload.counts.admins > 0;
+    if (withAdmins) approveAdmins();
+    await beginReading(tx, { ...work, withAdmins }, upload, {
       status: 'importing',
       expiresAt: fromNow(tx.clock, FILE_LIFETIME),
     });

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { DAY } from '@/platform/clock';
+import { DAY, MINUTE } from '@/platform/clock';
 import { dumpDatabase } from '@/testing/database';
 import { useHarness } from '@/testing/harness';
 import { outcomeOf, race } from '@/testing/http-client';
@@ -230,4 +230,26 @@ test("the routes are for the tenant's own admins", async () => {
     `email,phone,name,role\n${stranger.user.email},,Test User,ADMIN\n`,
   );
   expect(await exported(client)).toContain(user.email);
+});
+
+test('admins are imported only after a recent sign-in, and only if the preview showed one', async () => {
+  const file = 'email,role\nboss@example.com,ADMIN\n';
+  const shown = await previewed(file);
+  harness.advance(10 * MINUTE);
+  expect(await outcomeOf(shown.imports.start.mutate(shown.key))).toBe('REAUTHENTICATION_REQUIRED');
+  await shown.client.trpc.account.reauthenticate.mutate({ password: shown.user.password });
+  await shown.imports.start.mutate(shown.key);
+  await harness.workOff();
+  expect((await shown.report()).counts).toMatchObject({ created: 1, admins: 1 });
+
+  const hidden = await previewed(file);
+  const { data: holder } = await hidden.client.trpc.admin.people.invite.mutate({ email: 'boss@example.com' });
+  await hidden.imports.preview.mutate(hidden.key);
+  await harness.workOff();
+  await hidden.client.trpc.admin.people.delete.mutate({ userId: holder.id });
+  await hidden.imports.start.mutate(hidden.key);
+  await harness.workOff();
+  expect((await hidden.imports.problems.query(hidden.key)).data.problems).toMatchObject([
+    { outcome: 'failed', codes: ['adminNotPreviewed'] },
+  ]);
 });

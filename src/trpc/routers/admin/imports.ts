@@ -1,24 +1,15 @@
 import { z } from 'zod';
+import { assertInPerson } from '@/features/admin/admin';
 import { ENCODINGS } from '@/features/imports/encodings';
 import { MAX_ENTRIES } from '@/features/imports/limits';
 import { getReport, listProblems, listReports } from '@/features/imports/uploads/report';
 import { cancelUpload, createUpload, previewUpload, startUpload } from '@/features/imports/uploads/steps';
-import { localeOfRequest } from '@/features/sessions/request-locale';
 import { idInput, lineInput } from '@/platform/inputs';
-import { adminProcedure } from '../../admin-procedure';
+import { adminProcedure, localeOfAdmin } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
 
-const importsProcedure = adminProcedure.use(async ({ ctx, next }) =>
-  next({
-    ctx: {
-      locale: await localeOfRequest(
-        ctx.services,
-        ctx.visitor,
-        await ctx.findSession(),
-        ctx.admin.tenant.slug,
-      ),
-    },
-  }),
+const importsProcedure = adminProcedure.use(({ ctx, next }) =>
+  next({ ctx: { locale: localeOfAdmin(ctx, ctx.admin) } }),
 );
 
 /** About one import, in the admin's own tenant. */
@@ -42,6 +33,8 @@ export const importsRouter = router({
       z.object({ encoding: z.enum(ENCODINGS).optional(), firebaseConfig: z.string().max(2000).optional() }),
     )
     .mutation(({ ctx, input }) => ok(previewUpload(ctx.services, ctx.work, input))),
-  start: importProcedure.mutation(({ ctx }) => ok(startUpload(ctx.services, ctx.work))),
+  start: importProcedure.mutation(({ ctx }) =>
+    ok(startUpload(ctx.services, ctx.work, () => assertInPerson(ctx.services, ctx.admin))),
+  ),
   cancel: importProcedure.mutation(({ ctx }) => ok(cancelUpload(ctx.services, ctx.work))),
 });

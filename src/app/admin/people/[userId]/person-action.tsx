@@ -6,6 +6,7 @@ import { api } from '@/ui/api/client';
 import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { ConfirmButton } from '@/ui/confirm-button';
+import { useSensitive } from '@/ui/reauthentication';
 import { useAction } from '@/ui/use-action';
 
 type Actions = Messages['admin']['person']['actions'];
@@ -23,9 +24,10 @@ export function PersonAction({
 }): ReactNode {
   const t = useTranslations('admin.person.actions');
   const changed = useChanged();
+  const sensitive = useSensitive();
   const { pending, run } = useAction();
   async function act() {
-    await api.admin.people[name].mutate({ userId: person.id });
+    await sensitive(() => api.admin.people[name].mutate({ userId: person.id }));
     await changed(t(`${name}.done`));
   }
   return (

@@ -6,6 +6,7 @@ import { useChanged } from '@/ui/api/use-changed';
 import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';
 import { leaveFor } from '@/ui/leave-for';
+import { useSensitive } from '@/ui/reauthentication';
 import { Select } from '@/ui/select';
 import { TextField } from '@/ui/text-field';
 import { asOptions } from '../../options';
@@ -51,10 +52,11 @@ export function DetailsDialog({ person, onClose }: Props): ReactNode {
 export function RoleDialog({ person, roles, onClose }: Props & { roles: string[] }): ReactNode {
   const t = useTranslations();
   const changed = useChanged();
+  const sensitive = useSensitive();
 
   async function save(values: FormValues) {
     const role = values.text('role');
-    await api.admin.people.changeRole.mutate({ userId: person.id, role });
+    await sensitive(() => api.admin.people.changeRole.mutate({ userId: person.id, role }));
     if (person.isYou && role !== person.role) return leaveFor('/admin');
     await changed(t('common.saved'));
     onClose();
