@@ -9,6 +9,7 @@ export const MAIL_KINDS = {
   welcome: ['reference', 'link'],
   findPortal: ['portals'],
   domainDrift: ['problem', 'domain', 'link'],
+  webhookOff: ['problem', 'host', 'link'],
   newDevice: ['link', 'device', 'address', 'time'],
   credentialChange: ['link', 'change', 'time'],
 } as const;

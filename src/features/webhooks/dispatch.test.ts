@@ -70,16 +70,22 @@ test('one event that a receiver keeps refusing does not turn off an endpoint tha
   expect((await webhooks.list.query()).data).toMatchObject([{ status: 'active' }]);
 });
 
-test('410 turns the endpoint off at once, but a failed test event changes nothing', async () => {
+test('410 turns the endpoint off at once and tells the admins, but a failed test event changes nothing', async () => {
   const { tenant, receiver, webhooks, endpointId, log } = await subscribe(portico);
   receiver.answer = replying(410);
   await webhooks.sendTest.mutate({ endpointId });
   await after(0);
   expect(await log()).toMatchObject([{ type: 'webhook.test', status: 'failed' }]);
   expect((await webhooks.list.query()).data).toMatchObject([{ status: 'active' }]);
-  await portico.user({ tenant });
+  const admin = await portico.user({ tenant, role: 'ADMIN' });
   await after(0);
   expect((await webhooks.list.query()).data).toMatchObject([{ status: 'gone' }]);
+  expect(await portico.inbox(admin.email)).toMatchObject([
+    {
+      subject: `Webhooks to ${new URL(receiver.url).host} have stopped`,
+      text: expect.stringContaining('410'),
+    },
+  ]);
 });
 
 test('a redirect is a failure and is not followed, and Retry-After is honoured', async () => {

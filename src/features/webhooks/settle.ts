@@ -1,4 +1,6 @@
 import { recordEvent } from '@/features/audit/record';
+import { mailAdmins } from '@/features/messaging/mail-admins';
+import { translate } from '@/messages/translate';
 import { fromNow } from '@/platform/clock';
 import type { Prisma, WebhookDelivery } from '@/platform/db/models';
 import { inTransaction } from '@/platform/db/transaction';
@@ -62,9 +64,21 @@ async function switchOff(
   { tenantId, endpointId }: EndpointKey,
   status: 'gone' | 'failing',
 ): Promise<void> {
-  const { count } = await tx.db.webhookEndpoint.updateMany({
+  const [endpoint] = await tx.db.webhookEndpoint.updateManyAndReturn({
     where: { id: endpointId, tenantId, status: 'active' },
     data: { status },
   });
-  if (count) await recordEvent(tx, {}, 'WEBHOOK_UPDATED', { tenantId }, { endpointId, status });
+  if (!endpoint) return;
+  await recordEvent(tx, {}, 'WEBHOOK_UPDATED', { tenantId }, { endpointId, status });
+  // The rest of the URL may hold a token.
+  const { host } = new URL(tx.cipher.decrypt(endpoint.url));
+  await mailAdmins(tx, tenantId, {
+    kind: 'webhookOff',
+    page: '/admin/webhooks',
+    values: (locale, link) => ({
+      host,
+      link,
+      problem: translate(locale, `developers.webhooks.off.${status}`),
+    }),
+  });
 }

@@ -69,7 +69,11 @@ export function previewTemplate(
     link: canonicalLink(config, '/'),
     reference: 'A1B2C3D4',
     domain: 'portal.example.com',
-    problem: translate(locale, 'admin.templates.sampleProblem'),
+    host: 'hooks.example.com',
+    problem: translate(
+      locale,
+      kind === 'webhookOff' ? 'developers.webhooks.off.gone' : 'admin.templates.sampleProblem',
+    ),
     device: 'Chrome · Windows',
     address: '203.0.113.7',
     time: mailTime(clock.now(), locale),
