@@ -11,6 +11,9 @@ export const STATEMENT_LIMIT: Record<'server' | 'command', number> = {
 };
 export const TRANSACTION_LIMIT: number = 30 * SECOND;
 
+/** A new connection costs a process, a password check and cold caches: more than the statements it then runs. */
+const IDLE_LIMIT = 5 * MINUTE;
+
 export const CONNECTION_SETTINGS: pg.ClientConfig = {
   connectionTimeoutMillis: 5 * SECOND,
   keepAlive: true,
@@ -40,6 +43,7 @@ export class DatabasePool extends pg.Pool {
       connectionString: url,
       application_name: 'portico',
       max: size,
+      idleTimeoutMillis: IDLE_LIMIT,
       onConnect: async (client) => {
         hangUpOnSilence(client as pg.Client, statementLimit);
         if (!pooled) await client.query(limits);
