@@ -6,12 +6,12 @@ import { logIfOurFault, toAppError } from '@/platform/error-replies';
 import { AppError } from '@/platform/errors';
 import { type Visitor, visitorFrom } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
+import { answerAuthCall, isAuthCall } from './auth-procedures';
 import { DIRECT_ROUTES } from './direct-routes';
 import { guardPage, outagePage } from './outage-page';
 import { assertPageBodyFits } from './page-bodies';
 import { procedureRefusal, type Reply, refusal, send } from './replies';
 import { setSecurityHeaders } from './security-headers';
-import { answerSessionQuery, isSessionQuery } from './session-query';
 import { createRequestSettler } from './settle-request';
 
 export type Listener = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
@@ -38,8 +38,7 @@ export function createListener(services: Services, app: Listener): Listener {
         ? undefined
         : await checkVanityHost(services, visitor, request, url);
       if (detour) return send(response, detour);
-      if (isSessionQuery(request, url))
-        return send(response, await answerSessionQuery(services, request, url));
+      if (isAuthCall(request, url)) return send(response, await answerAuthCall(services, request, url));
       if (isRead(request) && !NOT_A_PAGE.test(url.pathname)) await guardPage(services.pool, response);
       await app(request, response);
     } catch (thrown) {

@@ -7,7 +7,7 @@ import { Refusal, shapeOf } from '@/trpc/errors';
 
 export interface Reply {
   status: number;
-  headers?: Record<string, string>;
+  headers?: Record<string, string | string[]>;
   body?: string;
 }
 

@@ -25,7 +25,6 @@ import {
 } from '@/platform/inputs';
 import type { Context } from '../context';
 import { credentialProcedure, ok, publicProcedure, router, sessionProcedure } from '../procedures';
-import { getSession } from './get-session';
 
 const pending = z.object({ temporaryToken: tokenInput });
 const answer = pending.extend({ trustDevice: z.boolean().optional() });
@@ -104,7 +103,9 @@ export const authRouter = router({
       return ok({ ...(await replySignedIn(services, responseHeaders, signedIn)), backupCodes });
     }),
 
-  getSession,
+  getSession: sessionProcedure.query(({ ctx: { session } }) =>
+    ok({ user: session.user, tenant: session.tenant, expiresAt: session.expiresAt }),
+  ),
 
   logout: publicProcedure.mutation(({ ctx }) => ok(signOut(ctx.services, ctx.visitor, ctx.responseHeaders))),
 
