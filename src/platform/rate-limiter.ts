@@ -1,7 +1,8 @@
-import type { Pool, QueryConfig } from 'pg';
+import type { QueryConfig } from 'pg';
 import { RateLimiterPostgres, type RateLimiterRes } from 'rate-limiter-flexible';
 import type { Config } from './config/config';
 import { keyedHash } from './crypto/tokens';
+import type { DatabasePool } from './db/pool';
 import { AppError } from './errors';
 
 export interface Limit {
@@ -20,10 +21,10 @@ export interface RateLimiter {
   refund(limit: Limit, subject: string): Promise<void>;
 }
 
-export function createRateLimiter(config: Config, pool: Pool): RateLimiter {
+export function createRateLimiter(config: Config, pool: DatabasePool): RateLimiter {
   const store = new RateLimiterPostgres({
-    // The library names its statements, which PgBouncer in transaction mode cannot follow.
-    storeClient: { query: ({ text, values }: QueryConfig) => pool.query(text, values) },
+    // The library would name its statements also behind a pooler.
+    storeClient: { query: (query: QueryConfig) => pool.query({ ...query, name: pool.nameFor(query.text) }) },
     storeType: 'client',
     tableName: 'rate_limits',
     tableCreated: true,

@@ -24,14 +24,16 @@ export async function noteDevice(
   { tenantId, userId }: UserKey,
 ): Promise<{ isNew: boolean; browserId: string }> {
   const browserId = visitor.cookies[browserCookie(config).name]?.slice(0, 64) || newToken();
-  const markers = [browserId, `${describeDevice(visitor).fingerprint}@${networkOf(visitor)}`].map((marker) =>
-    keyedHash(config, 'known-device', userId, marker),
+  const [byCookie, byPlace] = [browserId, `${describeDevice(visitor).fingerprint}@${networkOf(visitor)}`].map(
+    (marker) => keyedHash(config, 'known-device', userId, marker),
   );
+  const expiresAt = fromNow(clock, BROWSER_MEMORY);
   const [seen] = await db.$queryRaw<{ before: boolean }[]>`
     WITH noted AS (
       INSERT INTO known_devices (user_id, tenant_id, marker_hash, expires_at)
-      SELECT ${userId}, ${tenantId}, unnest(${markers}::text[]), ${fromNow(clock, BROWSER_MEMORY)}::timestamptz
+      VALUES (${userId}, ${tenantId}, ${byCookie}, ${expiresAt}), (${userId}, ${tenantId}, ${byPlace}, ${expiresAt})
       ON CONFLICT (user_id, marker_hash) DO UPDATE SET expires_at = excluded.expires_at)
-    SELECT EXISTS (SELECT FROM known_devices WHERE user_id = ${userId} AND marker_hash = ANY(${markers}::text[])) AS before`;
+    SELECT EXISTS (
+      SELECT FROM known_devices WHERE user_id = ${userId} AND marker_hash IN (${byCookie}, ${byPlace})) AS before`;
   return { isNew: !seen?.before, browserId };
 }

@@ -62,12 +62,11 @@ export async function readSessionRow(services: Services, id: string): Promise<Se
   return (await batch.rows).get(id);
 }
 
-function openBatch({ pool, config }: Services): Batch {
+function openBatch({ pool }: Services): Batch {
   const ids: string[] = [];
   const rows = new Promise(setImmediate).then(async () => {
     gathering.delete(pool);
-    // PgBouncer in transaction mode cannot follow a named statement.
-    const name = config.database.pooledUrl ? undefined : 'read-sessions';
+    const name = pool.nameFor(READ_SESSIONS);
     const result = await pool.query<SessionRow>({ name, text: READ_SESSIONS, values: [ids] });
     return new Map(result.rows.map((row) => [row.id, row]));
   });

@@ -13,6 +13,7 @@ import { AppError } from '@/platform/errors';
 import type { Visitor } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
 import { type Attempt, consultGate } from './attempt';
+import type { Wanting } from './gate';
 
 export interface SignedIn {
   kind: 'signedIn';
@@ -23,16 +24,25 @@ export interface SignedIn {
   trust?: DeviceTrust;
 }
 
-/** The only code that starts a session. It asks the gate itself, so no caller can skip it. */
-export function admit(services: Services, visitor: Visitor, attempt: Attempt): Promise<SignedIn> {
+/**
+ * The only way to a session: it asks the gate itself, and returns what is still wanted if that says no.
+ * `consume` commits with the session.
+ */
+export async function passGate(
+  services: Services,
+  visitor: Visitor,
+  attempt: Attempt,
+  consume?: (tx: Services) => Promise<void>,
+): Promise<SignedIn | Wanting> {
+  const decision = await consultGate(services, visitor, attempt);
+  if (decision.kind !== 'signedIn') return decision;
   const { account, proofs, method } = attempt;
   const key = keyOf(account);
 
   return inTransaction(services, async (tx) => {
+    await consume?.(tx);
     const session = await startSession(tx, visitor, account, attempt.rememberMe ?? false);
-    if (!session || (await consultGate(tx, visitor, attempt)).kind !== 'signedIn') {
-      throw new AppError('TEMP_TOKEN_INVALID', { reason: 'account_changed' });
-    }
+    if (!session) throw accountChanged();
     if (method !== 'token_api') await endReplacedSession(tx, visitor, key);
     // Trust is earned by a second proof: a password alone, or trust itself, never renews it.
     const earnedTrust = proofs.some((proof) => proof !== 'PASSWORD') && !proofs.includes('TRUSTED_DEVICE');
@@ -47,4 +57,15 @@ export function admit(services: Services, visitor: Visitor, attempt: Attempt): P
     const redirectTo = destinationOf(tx.config, { user: account, domain }, attempt.returnPath);
     return { kind: 'signedIn', account, session, redirectTo, browserId, trust };
   });
+}
+
+/** For an attempt that has just given what the gate wanted. */
+export async function admit(services: Services, visitor: Visitor, attempt: Attempt): Promise<SignedIn> {
+  const outcome = await passGate(services, visitor, attempt);
+  if (outcome.kind !== 'signedIn') throw accountChanged();
+  return outcome;
+}
+
+function accountChanged(): AppError {
+  return new AppError('TEMP_TOKEN_INVALID', { reason: 'account_changed' });
 }

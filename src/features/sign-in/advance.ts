@@ -1,8 +1,7 @@
-import { inTransaction } from '@/platform/db/transaction';
 import type { Visitor } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
-import { admit, type SignedIn } from './admit';
-import { type Attempt, consultGate } from './attempt';
+import { passGate, type SignedIn } from './admit';
+import type { Attempt } from './attempt';
 import { type Challenged, challenge } from './challenge';
 
 export type SignInOutcome = SignedIn | Challenged;
@@ -17,14 +16,9 @@ export async function advanceSignIn(
   attempt: Attempt,
   consume?: (tx: Services) => Promise<void>,
 ): Promise<SignInOutcome> {
-  const decision = await consultGate(services, visitor, attempt);
-  if (decision.kind === 'signedIn') {
-    return inTransaction(services, async (tx) => {
-      await consume?.(tx);
-      return admit(tx, visitor, attempt);
-    });
-  }
-  const challenged = await challenge(services, visitor, attempt, decision);
+  const outcome = await passGate(services, visitor, attempt, consume);
+  if (outcome.kind === 'signedIn') return outcome;
+  const challenged = await challenge(services, visitor, attempt, outcome);
   // A challenge is of no use to anyone until its token has been returned.
   await consume?.(services);
   return challenged;

@@ -8,7 +8,7 @@ import { AppError, isAppError } from '@/platform/errors';
 import type { Visitor } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
 import type { Attempt } from './attempt';
-import type { Decision } from './gate';
+import type { Wanting } from './gate';
 import { savePending } from './pending';
 import { type Prompt, SECOND_STEPS } from './second-steps';
 
@@ -34,7 +34,7 @@ export async function challenge(
   services: Services,
   visitor: Visitor,
   attempt: Attempt,
-  decision: Extract<Decision, { kind: 'needsFactor' | 'mustEnrol' }>,
+  decision: Wanting,
 ): Promise<Challenged> {
   const { account, method } = attempt;
   const requiresEnrolment = decision.kind === 'mustEnrol';

@@ -13,6 +13,8 @@ export type Decision =
   | { kind: 'mustEnrol' }
   | { kind: 'denied'; reason: 'account_disabled' | 'no_first_factor' };
 
+export type Wanting = Extract<Decision, { kind: 'needsFactor' | 'mustEnrol' }>;
+
 const SIGNED_IN: Decision = { kind: 'signedIn' };
 
 /** The one place that decides whether what a person has shown earns a session. */

@@ -2,11 +2,17 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import { SECOND } from '../clock';
 import { PrismaClient } from './generated/client';
-import { CONNECTION_SETTINGS, TRANSACTION_LIMIT } from './pool';
+import { CONNECTION_SETTINGS, type DatabasePool, TRANSACTION_LIMIT } from './pool';
 
-export function createPrisma(pool: pg.Pool): PrismaClient {
+/** The best plan for a list or a batch depends on its values, and each length of one is another statement. */
+const isWorthPreparing = (sql: string, values: unknown[]) =>
+  values.length <= 16 && !/ORDER BY|GROUP BY|ANY\(/.test(sql);
+
+export function createPrisma(pool: DatabasePool): PrismaClient {
   return new PrismaClient({
-    adapter: new PrismaPg(pool),
+    adapter: new PrismaPg(pool, {
+      statementNameGenerator: ({ sql, args }) => (isWorthPreparing(sql, args) && pool.nameFor(sql)) || '',
+    }),
     transactionOptions: { maxWait: 5 * SECOND, timeout: TRANSACTION_LIMIT },
   });
 }

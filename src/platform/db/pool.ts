@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { Socket } from 'node:net';
 import pg from 'pg';
 import type { Logger } from 'pino';
@@ -33,6 +34,7 @@ type Connected = (error: Error | undefined, client: pg.PoolClient | undefined, d
 export class DatabasePool extends pg.Pool {
   /** How often the database has failed a caller. */
   failures = 0;
+  private readonly prepares: boolean;
 
   constructor(url: string, { size, statementLimit, pooled }: PoolOptions, log: Logger) {
     // PostgreSQL then also lets go of what an instance that gave up, froze or vanished was holding.
@@ -49,6 +51,7 @@ export class DatabasePool extends pg.Pool {
         if (!pooled) await client.query(limits);
       },
     });
+    this.prepares = !pooled;
     // Without listeners, a connection that PostgreSQL drops would crash the process.
     this.on('connect', (client) => client.on('error', () => this.failures++));
     this.on('error', (err) => log.warn({ err }, 'idle database connection lost'));
@@ -57,6 +60,11 @@ export class DatabasePool extends pg.Pool {
       // The next caller's writes would join a transaction that nobody will commit.
       if (client.getTransactionStatus() !== 'I') void (client as unknown as pg.Client).end();
     });
+  }
+
+  /** The name under which to prepare a statement, or none behind a pooler, which could not follow it. */
+  nameFor(sql: string): string | undefined {
+    return this.prepares ? hash('sha1', sql) : undefined;
   }
 
   override connect(): Promise<pg.PoolClient>;

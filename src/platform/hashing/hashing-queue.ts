@@ -15,8 +15,8 @@ export interface HashingQueue {
 export function createHashingQueue({ rounds, concurrency, queueLength }: Config['hashing']): HashingQueue {
   const threads = createHashingThreads(concurrency);
   const hasher = createPasswordHasher(threads, rounds);
-  // One turn more than there are threads keeps them busy while another turn waits on the database.
-  const turns = pLimit(concurrency + 1);
+  // Two turns more than there are threads keep them busy while other turns wait on the database.
+  const turns = pLimit(concurrency + 2);
   const length = () => turns.activeCount + turns.pendingCount;
 
   return {
