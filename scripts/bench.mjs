@@ -2,6 +2,6 @@ import { buildAll } from './lib/build.mjs';
 import { becomeTsx } from './lib/steps.mjs';
 import { CHROMIUM, installSystemPackages } from './lib/system-packages.mjs';
 
-installSystemPackages({ chromium: CHROMIUM, wrk: ['wrk'] });
+installSystemPackages({ ...CHROMIUM, wrk: ['wrk'] });
 await buildAll();
 await becomeTsx(['bench/main.ts', ...process.argv.slice(2)]);

@@ -1,11 +1,19 @@
 import { spawnSync } from 'node:child_process';
 import { run } from './steps.mjs';
 
-export const CHROMIUM = [process.env.CHROMIUM_PATH, 'chromium', 'chromium-browser', 'google-chrome'];
+export const CHROMIUM = {
+  'chromium-headless-shell': [
+    process.env.CHROMIUM_PATH,
+    'chromium-headless-shell',
+    'chromium',
+    'chromium-browser',
+    'google-chrome',
+  ],
+};
 
 /** The Debian package for each program that the tests run, and the names it may go by. */
 const PROGRAMS = {
-  chromium: CHROMIUM,
+  ...CHROMIUM,
   caddy: ['caddy'],
   'nginx-light': ['nginx', '/usr/sbin/nginx'],
   pebble: ['pebble'],
