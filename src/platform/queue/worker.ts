@@ -1,4 +1,6 @@
-import { Logger, type Runner, run, runOnce, type TaskList } from 'graphile-worker';
+import { EventEmitter } from 'node:events';
+import { setTimeout as pause } from 'node:timers/promises';
+import { Logger, type Runner, run, runOnce, type TaskList, type WorkerEvents } from 'graphile-worker';
 import { SECOND } from '../clock';
 import { DatabasePool, STATEMENT_LIMIT } from '../db/pool';
 import type { Services } from '../services';
@@ -58,9 +60,16 @@ function firstPoll({ events }: Runner): Promise<unknown> {
   });
 }
 
-/** Runs the jobs that are due, then returns. */
-export function workOff(services: Services, handlers: JobHandler[]): Promise<void> {
-  return runOnce({ ...options, pgPool: services.pool, taskList: taskList(services, handlers) });
+/** Runs the jobs that are due, and returns once the queue shows what became of them. */
+export async function workOff(services: Services, handlers: JobHandler[]): Promise<void> {
+  const { pool } = services;
+  const workers = new Set<string | null>();
+  const events: WorkerEvents = new EventEmitter();
+  events.on('job:start', ({ job }) => workers.add(job.locked_by));
+  await runOnce({ ...options, events, pgPool: pool, taskList: taskList(services, handlers) });
+  // The library does not wait for its own note of a job's end.
+  const held = 'SELECT FROM graphile_worker._private_jobs WHERE locked_by = ANY($1)';
+  while ((await pool.query(held, [[...workers]])).rowCount) await pause(5);
 }
 
 function taskList(services: Services, handlers: JobHandler[]): TaskList {

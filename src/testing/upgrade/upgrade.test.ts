@@ -116,7 +116,7 @@ describe.each(recordedVersions())('the data of %s, migrated', (version) => {
     for (const one of [secret, previousSecret]) expect(verifyWebhook(one, receiver.received[0])).toBeTruthy();
     expect(await isSignedIn(await portico.signIn(held.pendingImport))).toBe(true);
     expect((await admin.eligibility.list.query({})).data).toMatchObject({
-      requests: Array(2).fill({ person: { address: { city: 'Shibuya' } } }),
+      items: Array(2).fill({ person: { address: { city: 'Shibuya' } } }),
     });
     expect((await admin.integrations.get.query()).data.whmcs).toBeTruthy();
     expect(await verifyChain(portico.services, held.tenantId)).toMatchObject({ problem: null });
