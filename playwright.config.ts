@@ -3,17 +3,17 @@ import { findChromium } from './e2e/support/chromium';
 
 export default defineConfig({
   testDir: 'e2e',
-  // A worker runs a browser, a server and PostgreSQL, which is enough for two cores.
-  workers: 1,
+  // A worker runs a browser, a server and PostgreSQL, and waits for a third of its time. Two fill two cores.
+  workers: 2,
   retries: 0,
   forbidOnly: true,
-  timeout: 60_000,
-  expect: { timeout: 10_000 },
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
   reporter: 'list',
   use: {
     locale: 'en-US',
     timezoneId: 'Asia/Ho_Chi_Minh',
-    actionTimeout: 15_000,
+    actionTimeout: 30_000,
     screenshot: 'only-on-failure',
     launchOptions: {
       executablePath: findChromium(),

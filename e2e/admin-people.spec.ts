@@ -58,6 +58,7 @@ test('people are paged, filtered, searched and invited', async ({ page, portico,
   await expect(dialog).toHaveCount(0);
   await portico.mailTo(email, /\/auth\/invitation/);
   await page.getByLabel('Search').fill('');
+  await page.getByLabel('Role').selectOption('ADMIN');
   await expect(page.getByRole('row', { name: email })).toContainText('No password yet');
 });
 

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { writeNotices } from './notices.mjs';
 import { ROOT, run, step } from './steps.mjs';
@@ -68,7 +68,9 @@ function forgetCheckout() {
   const file = join(ROOT, '.next/required-server-files.json');
   const isCheckout = (value) => typeof value === 'string' && resolve(ROOT) === value;
   const manifest = JSON.parse(readFileSync(file, 'utf8'), (_, value) => (isCheckout(value) ? '.' : value));
-  writeFileSync(file, JSON.stringify(manifest));
+  // Replaced whole, since a server may be starting from this build.
+  writeFileSync(`${file}.new`, JSON.stringify(manifest));
+  renameSync(`${file}.new`, file);
 }
 
 /**
