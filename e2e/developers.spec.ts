@@ -84,7 +84,8 @@ test('an admin adds an endpoint, tests it, resends, rotates its secret and delet
   await expect(row).toContainText('Pending');
   receiver.answer = (response) => response.end();
   reply.end();
-  await expect(row).toContainText('Delivered');
+  // Shorter than the wait between the page's slow refreshes, which must not be what shows it.
+  await expect(row).toContainText('Delivered', { timeout: 9000 });
   expect(verifyWebhook(secret, receiver.received[1])).toMatchObject({ type: 'webhook.test' });
 
   await button(page, 'Rotate the secret').click();
