@@ -1,4 +1,4 @@
-# Example Prometheus rules, for a scrape job named `portico`. docs/handoff-runbook.md has the fixes.
+# Example Prometheus rules, for a scrape job named `portico`. docs/operators/handoff-runbook.md has the fixes.
 groups:
   - name: portico
     rules:

@@ -1,4 +1,4 @@
-# Portico, PostgreSQL and Caddy on one server. The settings go in deploy/.env: see docs/deploy.md.
+# Portico, PostgreSQL and Caddy on one server. The settings go in deploy/.env: see docs/operators/deploy.md.
 name: portico
 
 services:

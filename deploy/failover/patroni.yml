@@ -1,4 +1,4 @@
-# /etc/patroni/config.yml, the same on each database machine. See docs/failover.md.
+# /etc/patroni/config.yml, the same on each database machine. See docs/operators/failover.md.
 scope: portico
 
 # Not `etcd3`. There, Debian 12's Patroni renews its lease without checking that it still holds it, so a

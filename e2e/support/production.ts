@@ -13,7 +13,7 @@ import { launchPortico, type Portico } from './portico';
 export const CANONICAL_HOST = 'login.portico.test';
 export const VANITY_HOST = 'portal.acme.test';
 
-/** All that docs/deploy.md sets up, on loopback, with the example app behind forward auth on VANITY_HOST. */
+/** All that docs/operators/deploy.md sets up, on loopback, with the example app behind forward auth on VANITY_HOST. */
 export interface Production {
   portico: Portico;
   dns: DnsServer;

@@ -1,5 +1,5 @@
 // An app with no sign-in code of its own. The proxy in front of it says who the visitor is.
-// Run it with `node app.mjs`, and see docs/forward-auth.md for the proxy.
+// Run it with `node app.mjs`, and see docs/developers/forward-auth.md for the proxy.
 import { createServer } from 'node:http';
 
 // Node's own limit on headers is 16 KiB, which a browser's cookies can pass.

@@ -1,4 +1,4 @@
-// An app that signs people in with Auth.js, and signs them out when Portico says so. See docs/openid.md.
+// An app that signs people in with Auth.js, and signs them out when Portico says so. See docs/developers/openid.md.
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { Auth, setEnvDefaults } from '@auth/core';

@@ -33,7 +33,8 @@ export const ROUTE_NOTES: Record<string, string> = {
   'GET /api/metrics': "Prometheus's text format, for `METRICS_TOKEN` as a Bearer token.",
   'GET /api/trpc/[trpc]': 'Calls a [query](procedures.md).',
   'POST /api/trpc/[trpc]': 'Calls a [mutation](procedures.md).',
-  'GET /api/v1/docs': 'The reference of the [REST API](../rest.md), whose routes are all under `/api/v1`.',
+  'GET /api/v1/docs':
+    'The reference of the [REST API](../developers/rest.md), whose routes are all under `/api/v1`.',
   'GET /api/v1/openapi.json': 'The same as an OpenAPI 3.1 document.',
   'GET /auth/language': 'Remembers `lang` in this browser, and returns to the sign-in page named by `page`.',
   'GET /auth/resume':
@@ -44,7 +45,7 @@ export const ROUTE_NOTES: Record<string, string> = {
     'Third step of the handoff: a page that posts its token. The GET consumes nothing.',
   'GET /auth/client-portal/start': 'First step of the handoff: sets the nonce cookie, on the vanity host.',
   'GET /auth/sso/{id}':
-    "Begins a [single sign-on](../sso.md#routes), and redirects to the connection's provider.",
+    "Begins a [single sign-on](../owners/sso.md#routes), and redirects to the connection's provider.",
   'GET /auth/sso/{id}/callback':
     "Takes an OpenID or OAuth provider's answer, and finishes a sign-in of any kind.",
   'POST /auth/sso/{id}/callback': "Takes Apple's answer, as a form from any origin.",

@@ -4,7 +4,7 @@ import { PACKAGE_ROOT } from '@/platform/package-root';
 import type { Entry } from './compare';
 import { type Compiler, filesNamed } from './compiler';
 
-/** What docs/pages.md and examples/pages tell people to import into pages of their own. */
+/** What docs/developers/pages.md and examples/pages tell people to import into pages of their own. */
 const SHOWN: Record<string, string[]> = {
   '@/app/_lib/auth': ['auth'],
   '@/app/_lib/page-portal-shell': ['PortalShell'],

@@ -24,7 +24,7 @@ export function proceduresPage(procedures: Procedure[]): string {
     ]);
   return page(
     'Procedures',
-    'tRPC at `/api/trpc`, with superjson. Every result is `{ success: true, data }`, and every error has a [code](errors.md). The [client](../client.md) calls them with these types. The limits on each input are in [surface.jsonl](surface.jsonl).',
+    'tRPC at `/api/trpc`, with superjson. Every result is `{ success: true, data }`, and every error has a [code](errors.md). The [client](../developers/client.md) calls them with these types. The limits on each input are in [surface.jsonl](surface.jsonl).',
     table(
       ['Guard', 'Who may call'],
       Object.entries(GUARDS)
@@ -41,7 +41,7 @@ export function routesPage(routes: Route[], pages: string[]): string {
     throw new Error(`Say in scripts/surface/notes.ts what these do: ${unexplained.join(', ')}`);
   return page(
     'Routes',
-    'Bodies and replies are JSON, with dates as ISO text. Errors are `{ code, message }`, with the [usual codes](errors.md). A request with a foreign `Origin` is refused, and one with none is served. [OpenID Connect](../openid.md) under `/o` and [SCIM](../scim.md#the-protocol) under `/scim/v2` follow their own standards.',
+    'Bodies and replies are JSON, with dates as ISO text. Errors are `{ code, message }`, with the [usual codes](errors.md). A request with a foreign `Origin` is refused, and one with none is served. [OpenID Connect](../developers/openid.md) under `/o` and [SCIM](../owners/scim.md#the-protocol) under `/scim/v2` follow their own standards.',
     table(
       ['Route', 'Does'],
       routes.map(({ name }) => [code(name), ROUTE_NOTES[name] ?? '']),
@@ -58,7 +58,7 @@ export function routesPage(routes: Route[], pages: string[]): string {
 export function errorsPage(): string {
   return page(
     'Error codes',
-    "A procedure's error has its code in `data.appCode`, and a plain route's in `code`. The [client](../client.md#errors) gives both as `appCode`. Branch on the code: `message` is for people, follows their language and may be reworded. A later release may add codes.",
+    "A procedure's error has its code in `data.appCode`, and a plain route's in `code`. The [client](../developers/client.md#errors) gives both as `appCode`. Branch on the code: `message` is for people, follows their language and may be reworded. A later release may add codes.",
     table(
       ['Code', 'HTTP', 'Means'],
       Object.entries(HTTP_STATUS).map(([name, status]) => [

@@ -21,13 +21,13 @@ test('the snapshot and the references hold every addition (if not: npm run refer
   }
 });
 
-test('docs/webhooks.md lists every event', () => {
-  const manual = readFileSync(join(REFERENCE, '../webhooks.md'), 'utf8');
+test('docs/developers/webhooks.md lists every event', () => {
+  const manual = readFileSync(join(REFERENCE, '../developers/webhooks.md'), 'utf8');
   expect(EVENT_TYPES.filter((type) => !manual.includes(`\`${type}\``))).toEqual([]);
 });
 
-test('the snapshot holds every import path that docs/pages.md and the examples show', () => {
-  const texts = ['docs/pages.md', ...filesNamed(/\.tsx?$/, 'examples')].map((path) =>
+test('the snapshot holds every import path that docs/developers/pages.md and the examples show', () => {
+  const texts = ['docs/developers/pages.md', ...filesNamed(/\.tsx?$/, 'examples')].map((path) =>
     readFileSync(join(REFERENCE, '../..', path), 'utf8'),
   );
   const shown = texts.flatMap((text) => text.match(/(?<=['`])@\/[\w/-]+(?=['`])/g) ?? []);

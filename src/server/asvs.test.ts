@@ -14,11 +14,13 @@ const FILES = ['src', 'e2e'].flatMap((folder) =>
   readdirSync(join(PACKAGE_ROOT, folder), { recursive: true }).map((file) => `${folder}/${file}`),
 );
 
-describe('the table in docs/security.md', () => {
+describe('the table in docs/concepts/security.md', () => {
   // In each section of ASVS 5.0.0, the requirements of levels 1 and 2 come first. This is how many.
   const SECTIONS =
     '6.1:3 6.2:12 6.3:4 6.4:4 6.5:5 6.6:3 6.8:4 7.1:3 7.2:4 7.3:2 7.4:5 7.5:2 7.6:2 10.1:2 10.2:2 10.3:4 10.4:11 10.5:5 10.6:2 10.7:3';
-  const rows = [...read('docs/security.md').matchAll(/^\| (\d+\.\d\.\d+) +\| [12] +\| .+? \| (.+) \|$/gm)];
+  const rows = [
+    ...read('docs/concepts/security.md').matchAll(/^\| (\d+\.\d\.\d+) +\| [12] +\| .+? \| (.+) \|$/gm),
+  ];
 
   test('has every requirement of levels 1 and 2', () => {
     const expected = SECTIONS.split(' ').flatMap((entry) => {
@@ -43,9 +45,11 @@ describe('the table in docs/security.md', () => {
   });
 
   test('links to pages that exist', () => {
-    const pages = [...read('docs/security.md').matchAll(/\]\(([\w./-]+\.md)/g)].map(([, page]) => page);
+    const pages = [...read('docs/concepts/security.md').matchAll(/\]\(([\w./-]+\.md)/g)].map(
+      ([, page]) => page,
+    );
     expect(pages).toContain('sign-in.md');
-    expect(pages.filter((page) => !existsSync(join(PACKAGE_ROOT, 'docs', page)))).toEqual([]);
+    expect(pages.filter((page) => !existsSync(join(PACKAGE_ROOT, 'docs/concepts', page)))).toEqual([]);
   });
 });
 

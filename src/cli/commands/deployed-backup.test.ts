@@ -9,7 +9,7 @@ import { TEST_ENVIRONMENT } from '@/testing/harness/environment';
 import { useHarness } from '@/testing/harness/harness';
 
 const portico = useHarness();
-const manual = readFileSync(join(PACKAGE_ROOT, 'docs/deploy.md'), 'utf8');
+const manual = readFileSync(join(PACKAGE_ROOT, 'docs/operators/deploy.md'), 'utf8');
 
 // Each runs the command in a folder that is then lost, and passes on nothing but its standard streams.
 const STAND_INS = `

@@ -19,7 +19,7 @@ export function checkSettings(config: Config): Finding[] {
       hashing.rounds < SAFE_ROUNDS &&
         `BCRYPT_ROUNDS is ${hashing.rounds}, which makes stolen hashes cheap to crack. Unset it to use 12.`,
       new Set(secrets).size < secrets.length &&
-        'AUTH_SECRET, FIELD_ENCRYPTION_KEY and MFA_BACKUP_CODE_SECRET should all differ. See docs/keys.md for changing one.',
+        'AUTH_SECRET, FIELD_ENCRYPTION_KEY and MFA_BACKUP_CODE_SECRET should all differ. See docs/operators/keys.md for changing one.',
       !local && (envFileMode & 0o004) > 0 && 'Every user of this machine can read .env. Run: chmod 600 .env',
     ],
     `${local ? 'Local mode' : 'Production'}, at ${canonicalUrl.origin}.`,

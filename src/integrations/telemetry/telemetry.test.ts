@@ -38,7 +38,7 @@ test('every series that an alert reads exists from the start, at zero', async ()
 });
 
 test('the runbook has a row for each failure reason and alert', () => {
-  const runbook = readFileSync('docs/handoff-runbook.md', 'utf8');
+  const runbook = readFileSync('docs/operators/handoff-runbook.md', 'utf8');
   const alerts = deployFile('alerts.yml').match(/(?<=alert: )\w+/g);
   for (const name of [...HANDOFF_FAILURES, ...alerts]) expect(runbook).toContain(`\n| \`${name}\` `);
 });
