@@ -29,7 +29,7 @@ test.each([
   const script = [
     `set -e${STAND_INS}`,
     definition.exec(manual)[0],
-    /## 5\. Back up\s+```sh\n([^`]+)/.exec(manual)[1].replace('/var/backups', backups),
+    /## 5\. Back up[^`]+```sh\n([^`]+)/.exec(manual)[1].replace('/var/backups', backups),
     `export DATABASE_URL=${await createDatabase(inject('templateUrl'))}`,
     /`(portico restore .*?)`/.exec(manual)[1],
   ];
