@@ -76,7 +76,7 @@ export const ERROR_NOTES: Record<AppCode, string> = {
   REAUTHENTICATION_REQUIRED: 'Call `account.reauthenticate` with the password, then repeat the call.',
   DOMAIN_INACTIVE: 'The vanity domain is not active.',
   ACCOUNT_DISABLED: 'The account is disabled. Told only after the right password.',
-  PROVIDER_REQUIRED: "The person's organization lets them in only through its own identity provider",
+  PROVIDER_REQUIRED: "The person's organization lets them in only through its own identity provider.",
   PASSWORD_CHANGE_REQUIRED:
     'The password was imported as a temporary one, and must be reset. Told only after the right password.',
   TERMS_NOT_ACCEPTED: "The tenant's present terms must be accepted first. Told only after the first factor.",

@@ -16,11 +16,11 @@ export const GUARDS: Record<string, { builder: Built; meaning: string }> = {
   operator: {
     builder: operatorProcedure,
     meaning:
-      "An operator's session or an operator key, on the canonical host. A mutation needs a sign-in in the last 10 minutes, or a key that may write.",
+      "An operator's session or an operator key, on the canonical host. A mutation needs a recent sign-in, or a key that may write.",
   },
   'admin in person': {
     builder: adminGuards.sensitiveAdminProcedure,
-    meaning: 'An admin who gave their password in the last 10 minutes. Never an API key.',
+    meaning: 'An admin with a recent sign-in. Never an API key.',
   },
   admin: {
     builder: adminGuards.adminProcedure,
@@ -29,7 +29,8 @@ export const GUARDS: Record<string, { builder: Built; meaning: string }> = {
   },
   'recent sign-in': {
     builder: guards.sensitiveProcedure,
-    meaning: 'As `account`, within 10 minutes of a sign-in or `account.reauthenticate`.',
+    meaning:
+      'As `account`, within [a few minutes](limits.md#lifetimes) of a sign-in or `account.reauthenticate`.',
   },
   account: { builder: guards.accountProcedure, meaning: 'Signed in, on the canonical host.' },
   session: { builder: guards.sessionProcedure, meaning: 'Signed in, on either host.' },

@@ -3,35 +3,57 @@ import { join } from 'node:path';
 import { type AppCode, HTTP_STATUS } from '@/platform/errors';
 import { PACKAGE_ROOT } from '@/platform/package-root';
 import type { CliCommand } from './commands';
+import { describeProcedures } from './describe-procedures';
 import { code, page, table, types } from './markdown';
 import { ERROR_NOTES, ROUTE_NOTES } from './notes';
+import { PROCEDURE_NOTES, ROUTER_NOTES } from './procedure-notes';
 import { GUARDS, type Procedure } from './procedures';
+import { REST_OFFERS } from './rest';
 import type { Route } from './routes';
 
 export function proceduresPage(procedures: Procedure[]): string {
+  const descriptions = describeProcedures(
+    procedures.map(({ path }) => path),
+    PROCEDURE_NOTES,
+    REST_OFFERS,
+  );
   const groupOf = ({ path }: Procedure) => path.slice(0, path.lastIndexOf('.'));
-  const sections = [...new Set(procedures.map(groupOf))]
-    .sort()
-    .flatMap((group) => [
-      `## ${group}`,
-      ...procedures
-        .filter((procedure) => groupOf(procedure) === group)
-        .flatMap(({ path, kind, guard, input, output }) => [
-          `### ${path}`,
-          `A ${kind}. Guard: ${code(guard)}.`,
-          types({ input, data: output.properties?.data }),
-        ]),
-    ]);
+  const groups = [...new Set(procedures.map(groupOf))].sort();
+  const groupsUnder = (router: string) => groups.filter((group) => group.split('.')[0] === router);
+  const linkTo = (group: string) => `[${group}](#${group.replaceAll('.', '').toLowerCase()})`;
+  const entry = ({ path, kind, guard, input, output }: Procedure) => {
+    const { does, routes = [] } = descriptions[path] ?? {};
+    const rest = routes.length > 0 ? ` REST: ${routes.map(code).join(', ')}.` : '';
+    return [
+      `### ${path}`,
+      does,
+      `A ${kind}. Guard: ${code(guard)}.${rest}`,
+      types({ input, data: output.properties?.data }),
+    ];
+  };
   return page(
     'Procedures',
-    'tRPC at `/api/trpc`, with superjson. Every result is `{ success: true, data }`, and every error has a [code](errors.md). The [client](../developers/client.md) calls them with these types. The limits on each input are in [surface.jsonl](surface.jsonl).',
+    "A procedure is a function of Portico's tRPC API, which is served at `/api/trpc` with superjson. The [client](../developers/client.md) calls them with the types below. Every result is `{ success: true, data }`, and every error has a [code](errors.md). The limits on each input are in [surface.jsonl](surface.jsonl), and the [glossary](../concepts/glossary.md) explains the terms.",
+    table(
+      ['Sections', 'For'],
+      Object.entries(ROUTER_NOTES).map(([router, note]) => [
+        groupsUnder(router).map(linkTo).join(', '),
+        note,
+      ]),
+    ),
+    'Each entry names its guard, which decides who may call it, and any route of the [REST API](../developers/rest.md) that does the same work.',
     table(
       ['Guard', 'Who may call'],
       Object.entries(GUARDS)
         .reverse()
         .map(([name, { meaning }]) => [code(name), meaning]),
     ),
-    ...sections,
+    ...Object.keys(ROUTER_NOTES)
+      .flatMap(groupsUnder)
+      .flatMap((group) => [
+        `## ${group}`,
+        ...procedures.filter((procedure) => groupOf(procedure) === group).flatMap(entry),
+      ]),
   );
 }
 

@@ -1,13 +1,22 @@
+import { pathOf } from '@/rest/call';
 import { fieldsOf } from '@/rest/fields';
 import { OPERATIONS } from '@/rest/routes';
 import type { Entry } from './compare';
 import type { Compiler } from './compiler';
+import type { RestOffer } from './describe-procedures';
 import type { Shape } from './shape';
 import { shapeOfType } from './shape-of-type';
 
 export const REST_TABLE = 'src/rest/routes.ts';
 /** From docs/reference. The server has no compiler, so its OpenAPI document takes the replies' types from here. */
 export const REST_REPLIES = '../../src/rest/openapi/replies.json';
+
+export const REST_OFFERS: RestOffer[] = OPERATIONS.map(({ route }) => ({
+  line: `${route.method} ${route.path}`,
+  words: `${route.summary}. ${route.description}`,
+  exposes: route.exposes && pathOf(route.exposes),
+  covers: (route.covers ?? []).map(pathOf),
+}));
 
 export function readRest({ checker, exportsOf, member, typeOf }: Compiler): {
   entries: Entry[];

@@ -13,6 +13,10 @@ const PATHS = new Map<unknown, string>(
   Object.entries(appRouter._def.procedures).map(([path, procedure]) => [procedure, path]),
 );
 
+export function pathOf(procedure: AnyTRPCProcedure): string {
+  return PATHS.get(procedure) ?? '';
+}
+
 /** Runs a procedure of `appRouter` as this request, through all its guards and schemas. */
 export async function call<Procedure extends AnyTRPCProcedure>(
   ctx: Context,
@@ -21,7 +25,7 @@ export async function call<Procedure extends AnyTRPCProcedure>(
 ): Promise<DataOf<Procedure>> {
   const { data } = await callTRPCProcedure({
     router: appRouter,
-    path: PATHS.get(procedure) ?? '',
+    path: pathOf(procedure),
     type: procedure._def.type,
     ctx,
     getRawInput: async () => input,

@@ -56,6 +56,8 @@ export interface Route<Reply = unknown> extends Omit<Description, 'status'> {
   parameters: Record<string, string>;
   status: number;
   guard: Guard;
+  /** The procedure that it is, whose entry in the reference takes its words. */
+  exposes?: AnyTRPCProcedure;
   /** Together they name every field of the input. */
   schemas: z.ZodType[];
   run(context: RestContext, input: Record<string, unknown>): Promise<Reply>;
@@ -120,7 +122,7 @@ export function pageOfShortList<Item>(
 export function routesBehind<Admitted extends Caller>(guard: Guard<Admitted>): Builders<Admitted> {
   function build<Reply>(
     line: Line,
-    spec: Description,
+    spec: Description & Pick<Route, 'exposes'>,
     schemas: unknown[],
     run: (context: RestContext<Admitted>, input: never) => Promise<Reply>,
   ): Route<Reply> {
@@ -137,8 +139,9 @@ export function routesBehind<Admitted extends Caller>(guard: Guard<Admitted>): B
       run: run as Route<Reply>['run'],
     };
   }
-  const covering = (procedure: AnyTRPCProcedure, spec: Description): Description => ({
+  const covering = (procedure: AnyTRPCProcedure, spec: Description) => ({
     ...spec,
+    exposes: procedure,
     covers: [procedure, ...(spec.covers ?? [])],
   });
 
