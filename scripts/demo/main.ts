@@ -1,4 +1,5 @@
-// The demo tenants, with the example app behind real Caddy and the shipped recipe.
+// The demo tenants, with an app behind real Caddy and the shipped recipe: the example app, or the
+// caller's own at DEMO_APP_PORT.
 import { resolve } from 'node:path';
 import { appsOf } from '@/features/apps/apps';
 import { createApp } from '@/features/apps/manage';
@@ -11,7 +12,9 @@ import { startPlainCaddy } from '@/testing/counterparts/caddy';
 import { startPortico } from '@/testing/harness/process';
 import { startExampleApp } from '@/testing/stand-ins/example-app';
 
-const { PORT = '3000', DEMO_PROXY_PORT = '8000', DEMO_DATA_DIR = '.portico/demo' } = process.env;
+const { PORT = '3000', DEMO_PROXY_PORT = '8000', DEMO_APP_PORT } = process.env;
+// The example's apps have a rule, which would close every other path to the caller's own app.
+const { DEMO_DATA_DIR = DEMO_APP_PORT ? '.portico/own-app' : '.portico/demo' } = process.env;
 const origin = `http://${DEMO_DOMAIN}:${DEMO_PROXY_PORT}`;
 // None of the caller's other settings, so that the demo never reaches a real database or mail server.
 const environment = {
@@ -21,7 +24,7 @@ const environment = {
   LOG_LEVEL: 'warn',
 };
 
-const APPS = [
+const EXAMPLE_APPS = [
   { name: 'Orders', icon: 'list', url: `${origin}/orders`, admitAdmins: true },
   {
     name: 'Seller reports',
@@ -39,29 +42,32 @@ async function furnish(services: Services): Promise<void> {
     where: { tenantId, hostname: DEMO_DOMAIN },
     data: { port: Number(DEMO_PROXY_PORT) },
   });
-  if ((await appsOf(services, tenantId)).length > 0) return;
-  for (const app of APPS) await createApp(services, OPERATOR, tenantId, { kind: 'proxy', ...app });
+  if (DEMO_APP_PORT || (await appsOf(services, tenantId)).length > 0) return;
+  for (const app of EXAMPLE_APPS) await createApp(services, OPERATOR, tenantId, { kind: 'proxy', ...app });
 }
+
+const whatToOpen = DEMO_APP_PORT
+  ? `${origin} leads to your app at 127.0.0.1:${DEMO_APP_PORT}.`
+  : `Open ${origin}/orders and sign in as client@acme.test.
+${origin}/reports is for sellers, and refuses that account.`;
 
 const stopRequested = new Promise((stop) => {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
 });
 const running: Array<{ stop(): Promise<unknown> }> = [];
 try {
-  console.error('Starting the example app, Caddy and Portico…');
-  const app = await startExampleApp();
-  running.push(app);
-  running.push(
-    await startPlainCaddy(Number(DEMO_PROXY_PORT), { porticoPort: Number(PORT), appPort: app.port }),
-  );
+  console.error('Starting Caddy and Portico…');
+  const example = DEMO_APP_PORT ? undefined : await startExampleApp();
+  if (example) running.push(example);
+  const appPort = example?.port ?? Number(DEMO_APP_PORT);
+  running.push(await startPlainCaddy(Number(DEMO_PROXY_PORT), { porticoPort: Number(PORT), appPort }));
   const portico = await startPortico(environment);
   running.push(portico);
   const { services, close } = await openRuntime(loadConfig(environment));
   await furnish(services).finally(close);
 
   console.log(`${portico.output().replace(`${DEMO_DOMAIN}:${PORT}`, `${DEMO_DOMAIN}:${DEMO_PROXY_PORT}`)}
-Open ${origin}/orders and sign in as client@acme.test.
-${origin}/reports is for sellers, and refuses that account.
+${whatToOpen}
 The demo is ready. Ctrl-C stops it.`);
   await stopRequested;
 } catch (error) {
