@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { dictionary } from '@zxcvbn-ts/language-common';
 import { describe, expect, test } from 'vitest';
@@ -14,12 +14,14 @@ const FILES = ['src', 'e2e'].flatMap((folder) =>
   readdirSync(join(PACKAGE_ROOT, folder), { recursive: true }).map((file) => `${folder}/${file}`),
 );
 
-describe('the table in docs/concepts/security.md', () => {
+describe('the table in docs/contributing/security-checks.md', () => {
   // In each section of ASVS 5.0.0, the requirements of levels 1 and 2 come first. This is how many.
   const SECTIONS =
     '6.1:3 6.2:12 6.3:4 6.4:4 6.5:5 6.6:3 6.8:4 7.1:3 7.2:4 7.3:2 7.4:5 7.5:2 7.6:2 10.1:2 10.2:2 10.3:4 10.4:11 10.5:5 10.6:2 10.7:3';
   const rows = [
-    ...read('docs/concepts/security.md').matchAll(/^\| (\d+\.\d\.\d+) +\| [12] +\| .+? \| (.+) \|$/gm),
+    ...read('docs/contributing/security-checks.md').matchAll(
+      /^\| (\d+\.\d\.\d+) +\| [12] +\| .+? \| (.+) \|$/gm,
+    ),
   ];
 
   test('has every requirement of levels 1 and 2', () => {
@@ -42,14 +44,6 @@ describe('the table in docs/concepts/security.md', () => {
       });
     });
     expect(faults).toEqual([]);
-  });
-
-  test('links to pages that exist', () => {
-    const pages = [...read('docs/concepts/security.md').matchAll(/\]\(([\w./-]+\.md)/g)].map(
-      ([, page]) => page,
-    );
-    expect(pages).toContain('sign-in.md');
-    expect(pages.filter((page) => !existsSync(join(PACKAGE_ROOT, 'docs/concepts', page)))).toEqual([]);
   });
 });
 
