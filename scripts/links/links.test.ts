@@ -47,8 +47,8 @@ describe('the check', () => {
     expect(brokenLinks(treeWith({ [path]: text }))).toEqual([`${path}: ${written}`]);
   });
 
-  test('finds a page and an image that the index does not lead to', () => {
-    const tree = treeWith({ 'docs/README.md': '[a](keys.md)', 'docs/lost.md': '![b](images/a%20b.png)' });
+  test('finds a page that the index leaves out, and an image that no page shows', () => {
+    const tree = treeWith({ 'docs/README.md': '[a](keys.md)', 'docs/lost.md': '' });
     expect(unlisted(tree, 'docs/README.md')).toEqual(['docs/images/a b.png', 'docs/lost.md']);
   });
 });

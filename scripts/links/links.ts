@@ -68,11 +68,11 @@ export function brokenLinks(tree: Tree): string[] {
     .map(({ from, written }) => `${from}: ${written}`);
 }
 
-/** What an index leaves out of its folder. It must list each page, and a listed page must use each other file. */
+/** What an index leaves out of its folder. It must list each page, and some page must use each other file. */
 export function unlisted(tree: Tree, index: string): string[] {
   const targetsOf = (page: string) => linksIn(page, tree.get(page) ?? '').map(({ file }) => file);
   const listed = [index, ...targetsOf(index)];
-  const shown = listed.filter(isPage).flatMap(targetsOf);
+  const shown = [...tree.keys()].filter(isPage).flatMap(targetsOf);
   return [...tree.keys()].filter(
     (path) => path.startsWith(`${posix.dirname(index)}/`) && !(isPage(path) ? listed : shown).includes(path),
   );
