@@ -59,6 +59,18 @@ export class Caller {
     return body.result.data.json.data;
   }
 
+  /** Follows Portico's redirects, and returns the first address that `isEnd` takes, without going there. */
+  async follow(start: string, isEnd: (url: URL) => boolean): Promise<URL> {
+    let url = new URL(start, this.client.origin);
+    for (let hops = 0; hops < 10 && !isEnd(url); hops++) {
+      const location = (await this.must(url.href)).headers.get('location');
+      if (!location) break;
+      url = new URL(location, url);
+    }
+    if (!isEnd(url)) throw this.wrong(`${start} led to ${url}`);
+    return url;
+  }
+
   /** Presents a single-use token twice at once, which reaches both instances. Returns the answer that took it. */
   async spend<Body>(name: string, present: () => Promise<Answer<Body>>): Promise<Body> {
     const outcomes = await Promise.allSettled([present(), present()]);
@@ -78,6 +90,6 @@ export class Caller {
 
   wrong(detail: string): Interrupted {
     this.ledger.findings.push({ kind: 'wrongAnswer', detail });
-    return new Interrupted();
+    return new Interrupted(detail);
   }
 }

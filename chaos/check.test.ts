@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startWorker } from '@/platform/queue/worker';
 import { JOB_LANES } from '@/server/background';
+import { startSimpleSamlPhp } from '@/testing/counterparts/simplesamlphp';
 import { together } from '@/testing/fleet/deliveries';
 import { useHarness } from '@/testing/harness/harness';
 import { HttpClient } from '@/testing/harness/http-client';
@@ -9,12 +10,17 @@ import { startSmtpServer } from '@/testing/stand-ins/smtp-server';
 import { startTwilioServer } from '@/testing/stand-ins/twilio-server';
 import { Caller, Interrupted } from './caller';
 import { check } from './check';
+import { makeCustomer } from './customer';
 import { FLOW_MIX } from './flows/mix';
 import { Ledger } from './ledger';
-import { makeCustomer, makePeople } from './people';
+import { makePeople } from './people';
 
 // A checker that cannot fail proves nothing. Each kind of flow runs once, and then the results are spoiled.
-const [smtp, twilio] = await Promise.all([startSmtpServer(), startTwilioServer()]);
+const [smtp, twilio, provider] = await Promise.all([
+  startSmtpServer(),
+  startTwilioServer(),
+  startSimpleSamlPhp(),
+]);
 const portico = useHarness({ ...twilio.environment, SMTP_URL: smtp.url });
 const ledger = new Ledger();
 const inbox = together(smtp, twilio);
@@ -30,11 +36,15 @@ async function found() {
 beforeAll(async () => {
   const { services, databaseUrl } = portico;
   const flows = [...new Set(FLOW_MIX)];
-  const people = await makePeople(services, [await makeCustomer(services)], flows.length);
+  const browser = () => new Caller(portico.client(), ledger);
+  const people = await makePeople(
+    services,
+    [await makeCustomer(services, browser(), provider)],
+    flows.length,
+  );
   await sql(`CREATE TABLE ended_sessions (LIKE sessions);
     CREATE RULE keep AS ON DELETE TO sessions DO ALSO INSERT INTO ended_sessions VALUES (OLD.*)`);
   const worker = await startWorker(services, databaseUrl, JOB_LANES);
-  const browser = () => new Caller(portico.client(), ledger);
   try {
     for (const [index, flow] of flows.entries()) {
       await flow(browser(), { ...people[index], browser, inbox, patience: 30_000 });
@@ -44,7 +54,7 @@ beforeAll(async () => {
   }
   await portico.workOff();
 });
-afterAll(() => Promise.all([smtp.close(), twilio.close()]));
+afterAll(() => Promise.all([smtp.close(), twilio.close(), provider.stop()]));
 
 test('an honest run passes, with something checked of every kind', async () => {
   const { findings, checked } = await check(portico.services, ledger, inbox);

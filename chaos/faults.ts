@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { SECOND } from '@/platform/clock';
 import { withConnection } from '@/platform/db/connect';
+import type { SimpleSamlPhp } from '@/testing/counterparts/simplesamlphp';
 import { type Fleet, SEATS, type Seat } from '@/testing/fleet/fleet';
 import type { OutsideWorld } from '@/testing/fleet/outside-world';
 import type { OwnPostgres } from '@/testing/fleet/own-postgres';
@@ -16,6 +17,7 @@ export interface Fault {
 export interface Stage {
   fleet: Fleet;
   world: OutsideWorld;
+  provider: SimpleSamlPhp;
 }
 
 /** Longer than a request waits for a connection. */

@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { MINUTE } from '@/platform/clock';
 import { startPgBouncer } from '@/testing/counterparts/pgbouncer';
+import { startSimpleSamlPhp } from '@/testing/counterparts/simplesamlphp';
 import { startFleet } from '@/testing/fleet/fleet';
 import { startOutsideWorld } from '@/testing/fleet/outside-world';
 import { startOwnPostgres } from '@/testing/fleet/own-postgres';
 import { temporaryFolder } from '@/testing/harness/database';
-import { findProgram } from '@/testing/harness/program';
+import { fetchPrograms } from '../scripts/lib/system-packages.mjs';
 import { startCluster } from './failover/cluster';
 import { planFailovers } from './failover/faults';
 import { planFaults } from './faults';
@@ -41,6 +42,8 @@ const options = new Command('npm run chaos --')
   .parse()
   .opts<Size & { kills: number } & Partial<Record<'pgbouncer' | 'failover' | 'asynchronous', true>>>();
 
+fetchPrograms(['caddy', 'php', ...(options.failover ? ['etcd', 'haproxy', 'patroni'] : [])]);
+
 // Ending this process ends everything that it started.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(130));
 setTimeout(() => {
@@ -48,10 +51,8 @@ setTimeout(() => {
   process.exit(1);
 }, options.minutes * MINUTE);
 
-// A download blocks this process, so none may come after something has started.
-if (options.failover) for (const program of ['etcd', 'haproxy', 'patroni']) findProgram(program);
 const postgres = await (options.failover ? startCluster(options) : startOwnPostgres());
-const world = await startOutsideWorld();
+const [world, provider] = await Promise.all([startOutsideWorld(), startSimpleSamlPhp()]);
 const pooler = options.pgbouncer && (await startPgBouncer(postgres.url));
 const fleet = await startFleet({
   ...world.environment,
@@ -61,7 +62,7 @@ const fleet = await startFleet({
   SMS_DAILY_CAP: '1000000',
 });
 
-const stage = { fleet, world };
+const stage = { fleet, world, provider };
 const isCluster = 'settled' in postgres;
 const faults = isCluster
   ? planFailovers(stage, postgres, options)
@@ -73,6 +74,6 @@ if (!passed) {
   say(`the servers' output is in ${log}`);
 }
 await fleet.stop();
-await Promise.all([pooler?.stop(), world.close(), postgres.remove()]);
+await Promise.all([pooler?.stop(), world.close(), provider.stop(), postgres.remove()]);
 say(passed ? 'PASSED' : 'FAILED');
 process.exit(passed ? 0 : 1);

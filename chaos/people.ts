@@ -1,13 +1,7 @@
 import { contactColumns } from '@/features/accounts/contacts';
-import { createApiKey } from '@/features/api-keys/api-keys';
-import { OPERATOR } from '@/features/audit/record';
 import type { Services } from '@/platform/services';
-import { makeTenant, PASSWORD, type TestTenant } from '@/testing/harness/fixtures';
-
-/** A tenant, with what its own systems hold. */
-export interface Customer extends TestTenant {
-  apiKey: string;
-}
+import { PASSWORD } from '@/testing/harness/fixtures';
+import type { Customer } from './customer';
 
 export interface Person {
   userId: string;
@@ -18,12 +12,6 @@ export interface Person {
 }
 
 const BATCH = 1000;
-
-export async function makeCustomer(services: Services): Promise<Customer> {
-  const tenant = await makeTenant(services, { withDomain: true });
-  const { key } = await createApiKey(services, OPERATOR, tenant.id, { name: 'Backend', access: 'write' });
-  return { ...tenant, apiKey: key };
-}
 
 /** Written straight to the table, because making them is not what is being tested. */
 export async function makePeople(services: Services, tenants: Customer[], count: number): Promise<Person[]> {

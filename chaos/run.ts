@@ -4,10 +4,13 @@ import { MINUTE } from '@/platform/clock';
 import { together } from '@/testing/fleet/deliveries';
 import { until } from '@/testing/fleet/until';
 import { makeTenant } from '@/testing/harness/fixtures';
+import { Caller } from './caller';
 import { check } from './check';
+import { makeCustomer } from './customer';
 import type { Fault, Stage } from './faults';
+import { Ledger } from './ledger';
 import { Load } from './load';
-import { makeCustomer, makePeople } from './people';
+import { makePeople } from './people';
 import { printVerdict, say } from './report';
 
 export interface Size {
@@ -20,9 +23,10 @@ export interface Size {
 const SPARE_PEOPLE = 1500;
 
 /** Returns whether the run was complete and clean. */
-export async function run({ fleet, world }: Stage, faults: Fault[], size: Size): Promise<boolean> {
+export async function run({ fleet, world, provider }: Stage, faults: Fault[], size: Size): Promise<boolean> {
   const { services } = fleet;
-  const tenants = await Promise.all([1, 2, 3].map(() => makeCustomer(services)));
+  const installer = new Caller(fleet.client(), new Ledger());
+  const tenants = await Promise.all([1, 2, 3].map(() => makeCustomer(services, installer, provider)));
   for (const { id } of tenants) await world.connect(services, id, 5);
   // Checked every minute, against a resolver that never answers.
   await registerDomain(services, OPERATOR, (await makeTenant(services)).id, 'portal.example.com');

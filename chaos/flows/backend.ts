@@ -1,17 +1,8 @@
-import { BASE_PATH } from '@/rest/match';
-import { awaitMessage, confirmRevoked, type Flow, type Scene, signIn } from './steps';
-
-/** The tenant's own server, calling the REST API with a line such as `GET /users`. */
-function backendOf({ browser, tenant }: Scene) {
-  const caller = browser();
-  return async (line: string, body?: object, more?: Record<string, string>) => {
-    const headers = { authorization: `Bearer ${tenant.apiKey}`, ...more };
-    return (await caller.must<{ id: string }>(line.replace(' ', ` ${BASE_PATH}`), body, headers)).body;
-  };
-}
+import { backendOf } from '../customer';
+import { awaitMessage, confirmRevoked, type Flow, signIn } from './steps';
 
 export const manageByRest: Flow = async (caller, scene) => {
-  const rest = backendOf(scene);
+  const rest = backendOf(scene.browser(), scene.tenant.apiKey);
   const login = { ...scene.login, email: `made-${scene.login.email}` };
   const { email, password } = login;
   const create = () =>
@@ -33,7 +24,7 @@ export const manageByRest: Flow = async (caller, scene) => {
 /** The person is added to one organization and invited to another, and then removed from the first. */
 export const joinOrganization: Flow = async (caller, scene) => {
   const { userId, login } = scene;
-  const rest = backendOf(scene);
+  const rest = backendOf(scene.browser(), scene.tenant.apiKey);
   const left = await rest('POST /organizations', { name: `Former ${userId}` });
   const joined = await rest('POST /organizations', { name: `Present ${userId}` });
   await rest(`PUT /organizations/${left.id}/members/${userId}`, { role: 'MEMBER' });

@@ -9,7 +9,9 @@ import {
   signUp,
   useBackupCode,
 } from './accounts';
+import { enterApp, leaveApp } from './apps';
 import { joinOrganization, manageByRest } from './backend';
+import { provision, signInBySaml } from './company';
 import type { Flow } from './steps';
 
 /** Each flow, with how often it comes in a round. */
@@ -25,6 +27,10 @@ const SHARES: Array<[Flow, number]> = [
   [signUp, 1],
   [manageByRest, 2],
   [joinOrganization, 1],
+  [enterApp, 2],
+  [leaveApp, 2],
+  [signInBySaml, 1],
+  [provision, 1],
 ];
 
 /** One round, with each kind spread through it. */
