@@ -54,25 +54,31 @@ setTimeout(() => {
 const postgres = await (options.failover ? startCluster(options) : startOwnPostgres());
 const [world, provider] = await Promise.all([startOutsideWorld(), startSimpleSamlPhp()]);
 const pooler = options.pgbouncer && (await startPgBouncer(postgres.url));
+const isCluster = 'settled' in postgres;
+
+function keepOutput(ofInstances: string): void {
+  const log = join(temporaryFolder(), 'servers.log');
+  writeFileSync(log, ofInstances + (isCluster ? postgres.output() : ''));
+  say(`the servers' output is in ${log}`);
+}
+
 const fleet = await startFleet({
   ...world.environment,
   DATABASE_URL: postgres.url,
   DATABASE_URL_POOLED: pooler?.url,
   MAIL_HOURLY_CAP: '1000000',
   SMS_DAILY_CAP: '1000000',
+}).catch((error) => {
+  keepOutput('');
+  throw error;
 });
 
 const stage = { fleet, world, provider };
-const isCluster = 'settled' in postgres;
 const faults = isCluster
   ? planFailovers(stage, postgres, options)
   : planFaults(stage, postgres, options.kills);
 const passed = await run(stage, faults, options).catch((error) => void console.error(error));
-if (!passed) {
-  const log = join(temporaryFolder(), 'servers.log');
-  writeFileSync(log, fleet.output() + (isCluster ? postgres.output() : ''));
-  say(`the servers' output is in ${log}`);
-}
+if (!passed) keepOutput(fleet.output());
 await fleet.stop();
 await Promise.all([pooler?.stop(), world.close(), provider.stop(), postgres.remove()]);
 say(passed ? 'PASSED' : 'FAILED');
