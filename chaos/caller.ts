@@ -4,6 +4,11 @@ import type { HeldSession, Ledger } from './ledger';
 /** The flow cannot go on. Whether its last request took effect is unknown. */
 export class Interrupted extends Error {}
 
+export function orInterrupted(error: unknown): false {
+  if (error instanceof Interrupted) return false;
+  throw error;
+}
+
 export interface Answer<Body> {
   ok: boolean;
   status: number;
@@ -73,8 +78,8 @@ export class Caller {
 
   /** Presents a single-use token twice at once, which reaches both instances. Returns the answer that took it. */
   async spend<Body>(name: string, present: () => Promise<Answer<Body>>): Promise<Body> {
-    const outcomes = await Promise.allSettled([present(), present()]);
-    const answers = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []));
+    const outcomes = await Promise.all([present(), present()].map((each) => each.catch(orInterrupted)));
+    const answers = outcomes.filter((outcome) => outcome !== false);
     const accepted = answers.filter(({ ok }) => ok);
     this.ledger.tokens.push({ name, accepted: accepted.length, present: async () => (await present()).ok });
     if (accepted[0]) return accepted[0].body;
@@ -85,7 +90,8 @@ export class Caller {
   /** A copy of the browser's session, which outlasts the browser's own cookie. */
   holdSession(userId: string): HeldSession {
     const cookie = [...this.client.cookies()].map((pair) => pair.join('=')).join('; ');
-    return { userId, isAccepted: async () => (await this.ask('/api/auth/verify', undefined, { cookie })).ok };
+    const isAccepted = async () => (await this.ask('/api/auth/verify', undefined, { cookie })).ok;
+    return { name: `session of ${userId}`, isAccepted };
   }
 
   wrong(detail: string): Interrupted {

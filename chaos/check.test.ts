@@ -9,9 +9,9 @@ import { startLocalServer } from '@/testing/harness/local-server';
 import { startSmtpServer } from '@/testing/stand-ins/smtp-server';
 import { startTwilioServer } from '@/testing/stand-ins/twilio-server';
 import { Caller, Interrupted } from './caller';
-import { check } from './check';
+import { check, presentAgain } from './check';
 import { makeCustomer } from './customer';
-import { FLOW_MIX } from './flows/mix';
+import { FLOW_KINDS } from './flows/mix';
 import { Ledger } from './ledger';
 import { makePeople } from './people';
 
@@ -25,29 +25,30 @@ const portico = useHarness({ ...twilio.environment, SMTP_URL: smtp.url });
 const ledger = new Ledger();
 const inbox = together(smtp, twilio);
 const sql = (text) => portico.services.pool.query(text);
+const undelete = (table) => sql(`INSERT INTO ${table} SELECT * FROM deleted_${table} ON CONFLICT DO NOTHING`);
 
 async function found() {
   const { findings } = await check(portico.services, ledger, inbox);
-  return [
-    ...new Set(findings.map(({ kind, detail }) => `${kind}: ${detail.replace(/( of|to) .*|cperson.*/, '')}`)),
-  ];
+  return [...new Set(findings.map(({ kind, detail }) => `${kind}: ${detail.replace(/ (of|to) .*/, '')}`))];
 }
 
 beforeAll(async () => {
   const { services, databaseUrl } = portico;
-  const flows = [...new Set(FLOW_MIX)];
+  const flows = FLOW_KINDS.map(({ flow }) => flow);
   const browser = () => new Caller(portico.client(), ledger);
   const people = await makePeople(
     services,
     [await makeCustomer(services, browser(), provider)],
     flows.length,
   );
-  await sql(`CREATE TABLE ended_sessions (LIKE sessions);
-    CREATE RULE keep AS ON DELETE TO sessions DO ALSO INSERT INTO ended_sessions VALUES (OLD.*)`);
+  for (const table of ['sessions', 'openid_grants', 'openid_tokens', 'connection_flows']) {
+    await sql(`CREATE TABLE deleted_${table} (LIKE ${table});
+      CREATE RULE keep AS ON DELETE TO ${table} DO ALSO INSERT INTO deleted_${table} VALUES (OLD.*)`);
+  }
   const worker = await startWorker(services, databaseUrl, JOB_LANES);
   try {
     for (const [index, flow] of flows.entries()) {
-      await flow(browser(), { ...people[index], browser, inbox, patience: 30_000 });
+      await flow(browser(), { ...people[index], browser, inbox, patience: 30_000, kills: () => 0 });
     }
   } finally {
     await worker.stop();
@@ -65,25 +66,51 @@ test('an honest run passes, with something checked of every kind', async () => {
 // The damage adds up, so each test looks for what is new.
 test.each([
   ['lostWrite: name', () => sql('UPDATE users SET name = NULL')],
-  [
-    'lostWrite: session',
-    () => sql(`DELETE FROM sessions WHERE user_id = '${ledger.liveSessions[0].userId}'`),
-  ],
+  ['lostWrite: session', () => sql(`DELETE FROM sessions WHERE user_id = '${ledger.names[0].userId}'`)],
   ['lostWrite: membership', () => sql('DELETE FROM organization_members')],
-  ['revokedSession: ', () => sql('INSERT INTO sessions SELECT * FROM ended_sessions')],
+  ['revokedSession: session', () => undelete('sessions')],
   ['reusedToken: backup code', () => sql('UPDATE backup_codes SET used_at = NULL')],
   ['reusedToken: handoff token', () => sql('UPDATE portal_domain_session_otts SET consumed_at = NULL')],
+  [
+    'reusedToken: authorization code',
+    () => sql('UPDATE openid_tokens SET used_at = NULL; UPDATE openid_grants SET revoked = false'),
+  ],
+  ["revokedSession: app's tokens", () => undelete('openid_grants').then(() => undelete('openid_tokens'))],
+  [
+    'reusedToken: SAML response',
+    () => undelete('connection_flows').then(() => sql('DELETE FROM used_assertions')),
+  ],
+  ['lostWrite: deactivation', () => sql('UPDATE directory_users SET active = true')],
+  ['lostWrite: provisioning', () => sql('DELETE FROM directory_users')],
   [
     'lostWrite: password',
     () => sql(`UPDATE users SET password_hash = NULL WHERE id = '${ledger.passwords[0].userId}'`),
   ],
-  ['droppedMessage: /password was changed/i ', () => smtp.received.splice(0)],
+  ['droppedMessage: /password was changed/i', () => smtp.received.splice(0)],
   ['brokenAudit: chain', () => sql("UPDATE audit_events SET ip_address = '192.0.2.1' WHERE position = 3")],
   ['brokenAudit: LOGOUT', () => sql("DELETE FROM audit_events WHERE action = 'LOGOUT'")],
 ])('it finds %s', async (finding, spoil) => {
   expect(await found()).not.toContain(finding);
   await spoil();
   expect(await found()).toContain(finding);
+});
+
+test('a token that works again just after a fault is found, though it has expired by the end', async () => {
+  const answers = [true, false];
+  const token = { name: 'revived token', accepted: 1, present: async () => answers.shift() };
+  ledger.tokens.push(token);
+  await presentAgain([token]);
+  expect(await found()).toContain('reusedToken: revived token');
+});
+
+test('an entry that gets no answer is a finding, and the others are still examined', async () => {
+  ledger.writes.unshift({ name: 'unreachable', holds: () => Promise.reject(new Interrupted()) });
+  expect(await found()).toEqual(
+    expect.arrayContaining([
+      'wrongAnswer: no answer when looking for acknowledged writes lost: an outage',
+      'lostWrite: membership',
+    ]),
+  );
 });
 
 test.each([

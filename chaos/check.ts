@@ -2,7 +2,8 @@ import pLimit from 'p-limit';
 import { verifyChain } from '@/features/audit/verify';
 import type { Services } from '@/platform/services';
 import { type Inbox, textsTo } from '@/testing/fleet/deliveries';
-import type { Finding, Ledger } from './ledger';
+import { Interrupted, orInterrupted } from './caller';
+import { FINDINGS, type Finding, type Ledger, type SingleUseToken } from './ledger';
 
 export interface Verdict {
   findings: Finding[];
@@ -10,10 +11,17 @@ export interface Verdict {
   checked: Partial<Record<Finding['kind'], number>>;
 }
 
+/** By the end of a run most tokens have expired, which would hide that a fault had brought them back. */
+export async function presentAgain(tokens: SingleUseToken[]): Promise<void> {
+  await pLimit(4).map(tokens, async (token) => {
+    if (await token.present().catch(orInterrupted)) token.accepted++;
+  });
+}
+
 /** Holds the ledger against what is true now. Call it once the faults are over and the queue is empty. */
 export async function check(services: Services, ledger: Ledger, inbox: Inbox): Promise<Verdict> {
   const { db, hashing } = services;
-  const verdict: Verdict = { findings: [...ledger.findings], checked: {} };
+  const verdict: Verdict = { findings: [], checked: {} };
 
   /** `faultOf` describes what is wrong with an entry, if anything is. */
   async function examine<Entry>(
@@ -22,9 +30,16 @@ export async function check(services: Services, ledger: Ledger, inbox: Inbox): P
     faultOf: (entry: Entry) => string | false | Promise<string | false>,
   ): Promise<void> {
     verdict.checked[kind] = (verdict.checked[kind] ?? 0) + entries.length;
-    for (const detail of await pLimit(8).map(entries, faultOf)) {
-      if (detail) verdict.findings.push({ kind, detail });
-    }
+    await pLimit(8).map(entries, async (entry) => {
+      try {
+        const detail = await faultOf(entry);
+        if (detail) verdict.findings.push({ kind, detail });
+      } catch (error) {
+        if (!(error instanceof Interrupted)) throw error;
+        const detail = `no answer when looking for ${FINDINGS[kind]}: ${error.message || 'an outage'}`;
+        verdict.findings.push({ kind: 'wrongAnswer', detail });
+      }
+    });
   }
 
   const users = new Map((await db.user.findMany()).map((user) => [user.id, user]));
@@ -41,12 +56,12 @@ export async function check(services: Services, ledger: Ledger, inbox: Inbox): P
   await examine(
     'lostWrite',
     ledger.liveSessions,
-    async ({ userId, isAccepted }) => !(await isAccepted()) && `session of ${userId}`,
+    async ({ name, isAccepted }) => !(await isAccepted()) && name,
   );
   await examine(
     'revokedSession',
     ledger.revokedSessions,
-    async ({ userId, isAccepted }) => (await isAccepted()) && userId,
+    async ({ name, isAccepted }) => (await isAccepted()) && name,
   );
   await examine(
     'droppedMessage',
@@ -69,5 +84,5 @@ export async function check(services: Services, ledger: Ledger, inbox: Inbox): P
     ledger.tokens,
     async ({ name, accepted, present }) => accepted + Number(await present()) > 1 && name,
   );
-  return verdict;
+  return { ...verdict, findings: [...ledger.findings, ...verdict.findings] };
 }

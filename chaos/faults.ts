@@ -6,6 +6,7 @@ import { type Fleet, SEATS, type Seat } from '@/testing/fleet/fleet';
 import type { OutsideWorld } from '@/testing/fleet/outside-world';
 import type { OwnPostgres } from '@/testing/fleet/own-postgres';
 import type { RelayFault } from '@/testing/fleet/relay';
+import { presentAgain } from './check';
 import type { Load } from './load';
 
 export interface Fault {
@@ -29,6 +30,17 @@ export function planFaults({ fleet, world }: Stage, postgres: OwnPostgres, kills
     await fleet.instances[seat].stop(signal);
     await fleet.revive(seat);
   };
+  const kill = (seats: Seat[]) => (load: Load) => {
+    load.kills++;
+    return Promise.all(seats.map((seat) => restart(seat, 'SIGKILL')));
+  };
+  const restartPostgres = (end: () => Promise<unknown>) => async (load: Load) => {
+    await end();
+    const spent = load.latelySpent();
+    await postgres.start();
+    await fleet.balanced();
+    await presentAgain(spent);
+  };
   const cutOff = (fault: RelayFault) => async () => {
     for (const relay of Object.values(world.relays)) relay.fail(fault);
     await pause(OUTAGE);
@@ -48,21 +60,18 @@ export function planFaults({ fleet, world }: Stage, postgres: OwnPostgres, kills
     );
 
   const others: Fault[] = [
-    { name: 'kill -9 of PostgreSQL', strike: () => postgres.kill().then(postgres.start) },
+    { name: 'kill -9 of PostgreSQL', strike: restartPostgres(postgres.kill) },
     { name: 'outside services hang', strike: cutOff('silent') },
     { name: 'SIGTERM of an instance', strike: () => restart(0, 'SIGTERM') },
-    { name: 'restart of PostgreSQL', strike: () => postgres.stop().then(postgres.start) },
+    { name: 'restart of PostgreSQL', strike: restartPostgres(postgres.stop) },
     { name: 'full pools', strike: fillPools },
     { name: 'outside services are down', strike: cutOff('down') },
     { name: 'a frozen instance', strike: freeze },
-    {
-      name: 'kill -9 of both instances',
-      strike: () => Promise.all(SEATS.map((seat) => restart(seat, 'SIGKILL'))),
-    },
-    { name: 'kill -9 of PostgreSQL', strike: () => postgres.kill().then(postgres.start) },
+    { name: 'kill -9 of both instances', strike: kill(SEATS) },
+    { name: 'kill -9 of PostgreSQL', strike: restartPostgres(postgres.kill) },
   ];
   return Array.from({ length: kills }, (_, turn): Fault[] => [
-    { name: 'kill -9 of an instance', strike: () => restart(turn % 2 ? 1 : 0, 'SIGKILL') },
+    { name: 'kill -9 of an instance', strike: kill([turn % 2 ? 1 : 0]) },
     ...others.filter((_, place) => Math.floor((place * kills) / others.length) === turn),
   ]).flat();
 }

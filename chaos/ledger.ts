@@ -20,7 +20,7 @@ export interface SingleUseToken {
 }
 
 export interface HeldSession {
-  userId: string;
+  name: string;
   /** Whether Portico accepts it now. */
   isAccepted(): Promise<boolean>;
 }

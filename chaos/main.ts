@@ -77,9 +77,12 @@ const stage = { fleet, world, provider };
 const faults = isCluster
   ? planFailovers(stage, postgres, options)
   : planFaults(stage, postgres, options.kills);
-const passed = await run(stage, faults, options).catch((error) => void console.error(error));
-if (!passed) keepOutput(fleet.output());
+const failures = await run(stage, faults, options).catch((error) => {
+  console.error(error);
+  return ['the run broke off'];
+});
+if (failures.length) keepOutput(fleet.output());
 await fleet.stop();
 await Promise.all([pooler?.stop(), world.close(), provider.stop(), postgres.remove()]);
-say(passed ? 'PASSED' : 'FAILED');
-process.exit(passed ? 0 : 1);
+say(failures.length ? `FAILED: ${failures.join('; ')}` : 'PASSED');
+process.exit(failures.length ? 1 : 0);

@@ -8,10 +8,11 @@ import { Caller } from './caller';
 import { check } from './check';
 import { makeCustomer } from './customer';
 import type { Fault, Stage } from './faults';
-import { Ledger } from './ledger';
+import { FLOW_KINDS } from './flows/mix';
+import { FINDINGS, Ledger } from './ledger';
 import { Load } from './load';
 import { makePeople } from './people';
-import { printVerdict, say } from './report';
+import { printFlows, printVerdict, say } from './report';
 
 export interface Size {
   flows: number;
@@ -22,8 +23,8 @@ export interface Size {
 /** For each flow that runs at once: the people whom outages use up, and those who wait for the last fault. */
 const SPARE_PEOPLE = 1500;
 
-/** Returns whether the run was complete and clean. */
-export async function run({ fleet, world, provider }: Stage, faults: Fault[], size: Size): Promise<boolean> {
+/** Returns why the run failed, which is nothing if it was complete and clean. */
+export async function run({ fleet, world, provider }: Stage, faults: Fault[], size: Size): Promise<string[]> {
   const { services } = fleet;
   const installer = new Caller(fleet.client(), new Ledger());
   const tenants = await Promise.all([1, 2, 3].map(() => makeCustomer(services, installer, provider)));
@@ -37,15 +38,15 @@ export async function run({ fleet, world, provider }: Stage, faults: Fault[], si
   const load = new Load(people, () => fleet.client(), inbox);
   let struck = 0;
   let ended = false;
-  const isEnough = () => struck === faults.length && load.completed >= size.flows;
+  const isEnough = () => struck === faults.length && load.completed.length >= size.flows;
   const loading = load.run(size, isEnough).finally(() => {
     ended = true;
   });
   for (const { name, strike } of faults) {
     const due = ((struck + 1) * size.flows) / (faults.length + 1);
-    await until('the next fault is due', () => ended || load.completed >= due, size.minutes * MINUTE);
+    await until('the next fault is due', () => ended || load.completed.length >= due, size.minutes * MINUTE);
     if (ended) break;
-    say(`${load.completed} flows: ${name}`);
+    say(`${load.completed.length} flows: ${name}`);
     await strike(load);
     await fleet.balanced();
     struck++;
@@ -65,9 +66,16 @@ export async function run({ fleet, world, provider }: Stage, faults: Fault[], si
   const copies = inbox.received.length - new Set(inbox.received.map(({ to, text }) => to + text)).size;
 
   console.log(
-    `${load.completed} flows completed and ${load.interrupted} cut short, through ${struck} faults`,
+    `${load.completed.length} flows completed and ${load.interrupted.length} cut short, through ${struck} faults`,
   );
+  printFlows(load);
   console.log(`${inbox.received.length} mails and SMS delivered, ${copies} of them a second time`);
   printVerdict(verdict);
-  return isEnough() && !verdict.findings.length;
+  return [
+    ...new Set(verdict.findings.map(({ kind }) => FINDINGS[kind])),
+    ...FLOW_KINDS.filter((kind) => !load.completed.includes(kind)).map(
+      ({ name }) => `no ${name} flow completed`,
+    ),
+    ...(isEnough() ? [] : ['the people were used up']),
+  ];
 }

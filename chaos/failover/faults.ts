@@ -1,10 +1,13 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { checkReplication } from '@/cli/doctor/replication';
 import { MINUTE, SECOND } from '@/platform/clock';
+import { withConnection } from '@/platform/db/connect';
 import { JOB_LANES } from '@/server/background';
 import { arrival, LINK_TOKEN } from '@/testing/fleet/deliveries';
 import { SEATS } from '@/testing/fleet/fleet';
 import { until } from '@/testing/fleet/until';
-import { Interrupted } from '../caller';
+import { orInterrupted } from '../caller';
+import { presentAgain } from '../check';
 import type { Fault, Stage } from '../faults';
 import { signIn } from '../flows/steps';
 import type { Load } from '../load';
@@ -60,7 +63,10 @@ export function planFailovers(stage: Stage, cluster: Cluster, { asynchronous = f
     .slice(0, asynchronous ? 1 : undefined)
     .map(([name, deal]) => ({
       name,
-      strike: (load) => failOver(stage, cluster, load, deal),
+      async strike(load) {
+        await failOver(stage, cluster, load, deal);
+        await askDoctor(cluster, load, asynchronous ? 'warning' : 'ok');
+      },
     }));
 }
 
@@ -79,6 +85,7 @@ async function failOver({ fleet, world }: Stage, cluster: Cluster, load: Load, d
 
   const { victim, mend } = await deal(roles, load);
   const struckAt = performance.now();
+  const spent = load.latelySpent();
   const note = (what: string) => () =>
     say(`    ${what} after ${((performance.now() - struckAt) / SECOND).toFixed(1)} s`);
   smtp.fail('down');
@@ -87,6 +94,7 @@ async function failOver({ fleet, world }: Stage, cluster: Cluster, load: Load, d
   await cluster.ledWithout(victim);
   await persist('a check passes', witness.session.isAccepted).then(note('checks pass'));
   await newSession(load).then(note('sign-ins work'));
+  await presentAgain(spent);
 
   // The old primary still holds this session, so any check that it answered would accept it.
   await persist('a sign-out works', () => witness.caller.mutate('auth.logout'));
@@ -121,6 +129,13 @@ async function failOver({ fleet, world }: Stage, cluster: Cluster, load: Load, d
   await watching;
 }
 
+async function askDoctor({ url }: Cluster, { ledger }: Load, due: 'ok' | 'warning'): Promise<void> {
+  const [finding] = await withConnection(url, checkReplication);
+  const detail = `doctor says: ${finding?.message}`;
+  say(`    ${detail}`);
+  if (finding?.status !== due) ledger.findings.push({ kind: 'wrongAnswer', detail });
+}
+
 function newSession(load: Load) {
   return persist('a sign-in works', async () => {
     const scene = load.spareScene();
@@ -131,9 +146,4 @@ function newSession(load: Load) {
 
 function persist<Found>(what: string, attempt: () => Promise<Found>) {
   return until(what, () => attempt().catch(orInterrupted), PATIENCE, SECOND / 4);
-}
-
-function orInterrupted(error: unknown): false {
-  if (error instanceof Interrupted) return false;
-  throw error;
 }

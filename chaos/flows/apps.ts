@@ -47,19 +47,21 @@ export const leaveApp: Flow = async (caller, scene) => {
     if (!ok) throw caller.wrong(`a fresh ${grant.grant_type} was refused: ${JSON.stringify(body)}`);
     return body;
   }
+  const renewalOf = ({ refresh_token }: Tokens) => ({ grant_type: 'refresh_token', refresh_token });
   await signIn(caller, scene);
-  const { refresh_token } = await obtain(await authorize(caller, scene));
-  const { access_token } = await obtain({ grant_type: 'refresh_token', refresh_token });
+  const first = await obtain(await authorize(caller, scene));
+  const tokens = await obtain(renewalOf(first));
   const app = scene.browser();
   const userInfo = [
     `${scene.tenant.app.issuer}/userinfo`,
     undefined,
-    { authorization: `Bearer ${access_token}` },
+    { authorization: `Bearer ${tokens.access_token}` },
   ] as const;
   await app.must(...userInfo);
   await caller.mutate('auth.logout');
   await confirmRevoked(caller, {
-    userId: scene.userId,
-    isAccepted: async () => (await app.ask(...userInfo)).ok,
+    name: `app's tokens of ${scene.userId}`,
+    isAccepted: async () =>
+      (await app.ask(...userInfo)).ok || (await askForTokens(scene, renewalOf(tokens))).ok,
   });
 };

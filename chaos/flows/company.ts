@@ -1,39 +1,41 @@
 import pLimit from 'p-limit';
 import { patchOf } from '@/testing/steps/directory';
-import type { Caller } from '../caller';
+import { type Answer, type Caller, Interrupted } from '../caller';
 import type { HeldSession } from '../ledger';
 import { confirmRevoked, type Flow, type Scene } from './steps';
 
 /** The provider reads its people from a file, which must not be rewritten under a request. */
 const atProvider = pLimit(1);
 
-function directoryOf({ browser, tenant }: Scene) {
-  const caller = browser();
-  const headers = {
-    authorization: `Bearer ${tenant.company.token}`,
-    'content-type': 'application/scim+json',
-  };
-  return async (method: string, path: string, body?: object) =>
-    (await caller.must<{ id: string; active: boolean }>(`${method} /scim/v2${path}`, body, headers)).body;
-}
+const emailOf = ({ userId, tenant }: Scene) => `${userId}@${tenant.company.domain}`;
 
 /** Brings the provider's answer to Portico twice at once. Only one may start a session. */
-async function enterBySaml(caller: Caller, { userId, tenant, browser }: Scene): Promise<HeldSession> {
-  const { provider, domain, startUrl } = tenant.company;
+async function enterBySaml(caller: Caller, scene: Scene): Promise<HeldSession> {
+  const { provider, startUrl } = scene.tenant.company;
   const request = await caller.follow(startUrl, ({ origin }) => origin === provider.url);
   const { url, parameters } = await atProvider(() => {
-    provider.addPerson(userId, { mail: `${userId}@${domain}` });
-    return provider.signIn(request.href, userId);
+    provider.addPerson(scene.userId, { mail: emailOf(scene) });
+    return provider.signIn(request.href, scene.userId);
   });
+  const outcomeOf = (answer: Answer<unknown>): Answer<string> => {
+    const location = String(answer.headers.get('location'));
+    return { ...answer, body: location, ok: !location.includes('problem=') };
+  };
   await caller.spend('SAML response', async () => {
     // Another site's form is posted without the browser's cookies, and the redirect then fetches them.
-    const parked = await browser().must(url, parameters);
-    const next = String(parked.headers.get('location'));
-    const answer = next.includes('problem=') ? parked : await caller.must(next);
-    const body = String(answer.headers.get('location'));
-    return { ...answer, body, ok: !body.includes('problem=') };
+    const parked = outcomeOf(await scene.browser().must(url, parameters));
+    if (!parked.ok) return parked;
+    const kills = scene.kills();
+    const collected = outcomeOf(await caller.must(parked.body));
+    // Caddy repeats a GET that a killed instance had in hand, and that instance may have used the answer up.
+    if (collected.body.includes('problem=lapsed') && scene.kills() > kills) throw new Interrupted();
+    return collected;
   });
-  await caller.must('/api/auth/verify');
+
+  const { headers } = await caller.must('/api/auth/verify');
+  const [userId, email] = [String(headers.get('x-portico-user')), headers.get('x-portico-email')];
+  if (email !== emailOf(scene)) throw caller.wrong(`${emailOf(scene)} was signed in as ${email}`);
+  caller.ledger.events.push({ userId, action: 'LOGIN_SUCCESS' });
   return caller.holdSession(userId);
 }
 
@@ -43,12 +45,22 @@ export const signInBySaml: Flow = async (caller, scene) => {
 
 /** The directory adds someone, who signs in at the provider, and then takes their access away. */
 export const provision: Flow = async (caller, scene) => {
-  const { userId, tenant } = scene;
-  const scim = directoryOf(scene);
-  const { id } = await scim('POST', '/Users', { userName: `${userId}@${tenant.company.domain}` });
+  const directory = scene.browser();
+  const headers = {
+    authorization: `Bearer ${scene.tenant.company.token}`,
+    'content-type': 'application/scim+json',
+  };
+  const added = await directory.must<{ id: string }>('/scim/v2/Users', { userName: emailOf(scene) }, headers);
+  const path = `/scim/v2/Users/${added.body.id}`;
+  const read = () => directory.ask<{ active?: boolean }>(path, undefined, headers);
+  caller.ledger.writes.push({
+    name: `provisioning of ${scene.userId}`,
+    holds: async () => (await read()).ok,
+  });
+
   const session = await enterBySaml(caller, scene);
-  await scim('PATCH', `/Users/${id}`, patchOf({ op: 'replace', path: 'active', value: false }));
-  const holds = async () => !(await scim('GET', `/Users/${id}`)).active;
-  caller.ledger.writes.push({ name: `deactivation of ${userId}`, holds });
+  await directory.must(`PATCH ${path}`, patchOf({ op: 'replace', path: 'active', value: false }), headers);
+  const holds = async () => (await read()).body.active === false;
+  caller.ledger.writes.push({ name: `deactivation of ${scene.userId}`, holds });
   await confirmRevoked(caller, session);
 };

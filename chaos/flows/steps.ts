@@ -9,6 +9,8 @@ export interface Scene extends Person {
   inbox: Inbox;
   /** How long the person waits for a mail or an SMS. It is owed all the same. */
   patience: number;
+  /** How often an instance has been killed so far. */
+  kills(): number;
 }
 
 export type Flow = (caller: Caller, scene: Scene) => Promise<void>;
@@ -31,5 +33,5 @@ export function awaitMessage(
 
 export async function confirmRevoked({ ledger }: Caller, session: HeldSession): Promise<void> {
   ledger.revokedSessions.push(session);
-  if (await session.isAccepted()) ledger.findings.push({ kind: 'revokedSession', detail: session.userId });
+  if (await session.isAccepted()) ledger.findings.push({ kind: 'revokedSession', detail: session.name });
 }
