@@ -46,7 +46,7 @@ export class Caller {
     // 502 is Caddy's word for an instance that died with the request in hand.
     if (status !== 502 && status !== 503) throw this.wrong(`${path} answered ${status}`);
     if (response.headers.has('set-cookie')) throw this.wrong(`${path} touched a cookie in an outage`);
-    throw new Interrupted();
+    throw new Interrupted(`${path} answered ${status}`);
   }
 
   /** For a request that nothing but an outage may refuse. */

@@ -66,6 +66,7 @@ const fleet = await startFleet({
   ...world.environment,
   DATABASE_URL: postgres.url,
   DATABASE_URL_POOLED: pooler?.url,
+  LOG_LEVEL: 'warn',
   MAIL_HOURLY_CAP: '1000000',
   SMS_DAILY_CAP: '1000000',
 }).catch((error) => {

@@ -4,7 +4,7 @@ import { MINUTE } from '@/platform/clock';
 import { together } from '@/testing/fleet/deliveries';
 import { until } from '@/testing/fleet/until';
 import { makeTenant } from '@/testing/harness/fixtures';
-import { Caller } from './caller';
+import { Caller, orInterrupted } from './caller';
 import { check } from './check';
 import { makeCustomer } from './customer';
 import type { Fault, Stage } from './faults';
@@ -26,13 +26,16 @@ const SPARE_PEOPLE = 1500;
 /** Returns why the run failed, which is nothing if it was complete and clean. */
 export async function run({ fleet, world, provider }: Stage, faults: Fault[], size: Size): Promise<string[]> {
   const { services } = fleet;
+  say('making tenants and people');
   const installer = new Caller(fleet.client(), new Ledger());
-  const tenants = await Promise.all([1, 2, 3].map(() => makeCustomer(services, installer, provider)));
+  // On a busy machine, an instance may turn its first requests away.
+  const setUp = () => makeCustomer(services, installer, provider).catch(orInterrupted);
+  const tenants = await Promise.all([1, 2, 3].map(() => until('a tenant is set up', setUp, 2 * MINUTE)));
   for (const { id } of tenants) await world.connect(services, id, 5);
   // Checked every minute, against a resolver that never answers.
   await registerDomain(services, OPERATOR, (await makeTenant(services)).id, 'portal.example.com');
   world.dns.fail('silence');
-  const people = await makePeople(services, tenants, size.flows * 2 + size.atOnce * SPARE_PEOPLE);
+  const people = await makePeople(services, tenants, size.flows + size.atOnce * SPARE_PEOPLE);
   const inbox = together(world.smtp, world.twilio);
 
   const load = new Load(people, () => fleet.client(), inbox);
