@@ -1,0 +1,1 @@
+export function unpackPackages(packages: string[], scratch: string): string;
