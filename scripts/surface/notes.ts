@@ -45,7 +45,7 @@ export const ROUTE_NOTES: Record<string, string> = {
     'Third step of the handoff: a page that posts its token. The GET consumes nothing.',
   'GET /auth/client-portal/start': 'First step of the handoff: sets the nonce cookie, on the vanity host.',
   'GET /auth/sso/{id}':
-    "Begins a [single sign-on](../owners/sso.md#routes), and redirects to the connection's provider.",
+    "Begins a [single sign-on](sso.md#routes), and redirects to the connection's provider.",
   'GET /auth/sso/{id}/callback':
     "Takes an OpenID or OAuth provider's answer, and finishes a sign-in of any kind.",
   'POST /auth/sso/{id}/callback': "Takes Apple's answer, as a form from any origin.",

@@ -63,7 +63,7 @@ export function routesPage(routes: Route[], pages: string[]): string {
     throw new Error(`Say in scripts/surface/notes.ts what these do: ${unexplained.join(', ')}`);
   return page(
     'Routes',
-    'Bodies and replies are JSON, with dates as ISO text. Errors are `{ code, message }`, with the [usual codes](errors.md). A request with a foreign `Origin` is refused, and one with none is served. [OpenID Connect](../developers/openid.md) under `/o` and [SCIM](../owners/scim.md#the-protocol) under `/scim/v2` follow their own standards.',
+    'Bodies and replies are JSON, with dates as ISO text. Errors are `{ code, message }`, with the [usual codes](errors.md). A request with a foreign `Origin` is refused, and one with none is served. [OpenID Connect](../developers/openid.md) under `/o` and [SCIM](scim.md#the-protocol) under `/scim/v2` follow their own standards.',
     table(
       ['Route', 'Does'],
       routes.map(({ name }) => [code(name), ROUTE_NOTES[name] ?? '']),
