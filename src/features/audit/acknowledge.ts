@@ -27,13 +27,13 @@ export async function acknowledgeBreaks(
 ): Promise<ChainProblem[]> {
   const accepted: ChainProblem[] = [];
   const note: Note = async (tx, { head }, problems, proofs = []) => {
-    const details: AcknowledgementDetails = {
+    const { justification, ...details }: AcknowledgementDetails = {
       justification: withoutContacts(reason),
       breaks: problems.map(nameOf),
       proofs,
       head: checkpointOf(head),
     };
-    await recordEvent(tx, OPERATOR, 'AUDIT_BREAK_ACKNOWLEDGED', { tenantId }, details);
+    await recordEvent(tx, OPERATOR, 'AUDIT_BREAK_ACKNOWLEDGED', { tenantId }, details, { justification });
     await sealEvents(tx, tenantId);
     accepted.push(...problems);
   };

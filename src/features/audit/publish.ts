@@ -1,5 +1,7 @@
+import { queueRecordSearch } from '@/features/customer-records/search-jobs';
 import type { EventType } from '@/features/outbox/event-types';
 import { queueDeliveries, type Recipient } from '@/features/outbox/outbox';
+import { afterCommit } from '@/platform/db/transaction';
 import type { Services } from '@/platform/services';
 import type { TelemetryEvent } from '@/platform/telemetry';
 import type { AuditAction } from './actions';
@@ -67,9 +69,24 @@ export const TYPE_OF_ACTION: Partial<Record<AuditAction, EventType>> = {
   DOMAIN_REMOVED: 'domain.removed',
 };
 
-/** Runs in the event's transaction. A tenant without endpoints pays one indexed read, or none. */
+/** Each is shown every event, in the event's transaction, so that no flow has to remember to call it. */
+const SUBSCRIBERS = [queueWebhooks, queueRecordSearch];
+
+/** Tells the subscribers now, and the log and telemetry once the event has committed. */
 export async function publishEvent(tx: Services, event: TelemetryEvent): Promise<void> {
+  for (const subscriber of SUBSCRIBERS) await subscriber(tx, event);
   const { name, tenantId, userId, details } = event;
+  afterCommit(tx, () => {
+    tx.log.info({ event: name, tenantId, userId, ...details });
+    tx.telemetry.track(event);
+  });
+}
+
+/** A tenant without endpoints pays one indexed read, or none. */
+async function queueWebhooks(
+  tx: Services,
+  { name, tenantId, userId, details }: TelemetryEvent,
+): Promise<void> {
   const type = TYPE_OF_ACTION[name as AuditAction];
   // Identifiers that name nobody are locked too, and a stranger can type any number of them.
   if (!type || (type === 'account.locked' && !userId)) return;

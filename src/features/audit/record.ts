@@ -1,5 +1,4 @@
-import { queueRecordSearch } from '@/features/customer-records/search-jobs';
-import { afterCommit, inTransaction } from '@/platform/db/transaction';
+import { inTransaction } from '@/platform/db/transaction';
 import type { Services } from '@/platform/services';
 import type { EventDetails } from '@/platform/telemetry';
 import type { AuditAction } from './actions';
@@ -32,8 +31,8 @@ export interface EventSubject {
 }
 
 /**
- * Writes the audit row, and tells webhooks, the log and telemetry. Details must hold no personal data. A
- * `justification` is someone's own words, which might, so it goes nowhere but the row.
+ * Writes the audit row and publishes the event. `details` must hold no personal data. What might, such as a reason
+ * in someone's own words, goes in `confidential`, which joins the row's details and is not published.
  */
 export function recordEvent(
   services: Services,
@@ -41,12 +40,13 @@ export function recordEvent(
   action: AuditAction,
   { tenantId, userId }: EventSubject,
   details: EventDetails = {},
+  confidential: EventDetails = {},
 ): Promise<void> {
   return inTransaction(services, async (tx) => {
     const row = {
       tenantId,
       action,
-      details,
+      details: { ...details, ...confidential },
       timestamp: tx.clock.now(),
       userId: userId ?? null,
       actor: actor ?? null,
@@ -54,13 +54,6 @@ export function recordEvent(
       userAgent: userAgent ?? null,
     };
     await tx.db.auditEvent.createMany({ data: { ...row, ...signEvent(tx.config, row) } });
-    const { justification: _, ...shared } = details;
-    const event = { name: action, tenantId, userId, details: shared };
-    await publishEvent(tx, event);
-    await queueRecordSearch(tx, event);
-    afterCommit(tx, () => {
-      tx.log.info({ event: action, tenantId, userId, ...shared });
-      tx.telemetry.track(event);
-    });
+    await publishEvent(tx, { name: action, tenantId, userId, details });
   });
 }

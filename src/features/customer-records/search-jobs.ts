@@ -18,8 +18,8 @@ export const linkImportedJob: Job<{ tenantId: string; after?: string }> = {
 const PROVES_EMAIL = ['INVITATION_ACCEPTED', 'PASSWORD_RESET', 'EMAIL_CHANGED'];
 
 /**
- * Runs in an audit event's transaction. An email that was proved in any other way is caught at the next
- * sign-in, so no flow has to remember this. A sign-in pays one indexed read.
+ * A subscriber to audit events. An email that was proved in any other way is caught at the next sign-in, which
+ * pays one indexed read for it.
  */
 export async function queueRecordSearch(
   tx: Services,

@@ -36,9 +36,10 @@ export async function startImpersonation(
     const account = await getAccount(tx, key);
     const session = await admitImpersonator(tx, visitor, account, own);
     if (!session) throw new AppError('FORBIDDEN', { message: explainRefusal(account) });
+    const details = { sessionId: session.id, actorId: own.userId };
     // The row outlives the customer's account, and nothing can be erased from its details.
-    const details = { sessionId: session.id, actorId: own.userId, justification: withoutContacts(reason) };
-    await recordEvent(tx, origin, 'IMPERSONATION_STARTED', keyOf(account), details);
+    const justification = withoutContacts(reason);
+    await recordEvent(tx, origin, 'IMPERSONATION_STARTED', keyOf(account), details, { justification });
     return { account, session };
   });
   await setSessionCookie(services, headers, grant);
