@@ -39,9 +39,16 @@ function adviceFor(typed: string, region: string | null): MessageKey {
  * For a number that an account may already have: one that the tenant's region would now refuse is read as in
  * a former region, or by its country code. What is stored plays no part, so the reply tells a stranger nothing.
  */
-export function parseEnrolledPhone(typed: string, { phoneRegion, formerPhoneRegions }: Tenant): string {
+export function readEnrolledPhone(
+  typed: string,
+  { phoneRegion, formerPhoneRegions }: Tenant,
+): string | undefined {
   const readings = [phoneRegion, ...formerPhoneRegions, null].map((region) => normalizePhone(typed, region));
-  return readings.find(Boolean) ?? parsePhone(typed, phoneRegion);
+  return readings.find(Boolean);
+}
+
+export function parseEnrolledPhone(typed: string, tenant: Tenant): string {
+  return readEnrolledPhone(typed, tenant) ?? parsePhone(typed, tenant.phoneRegion);
 }
 
 /** What to store beside a new phone region. */

@@ -7,7 +7,7 @@ import {
   matchingContact,
 } from '@/features/accounts/contacts';
 import { parseEmail } from '@/features/accounts/email';
-import { normalizePhone, parsePhone } from '@/features/accounts/phone';
+import { parseEnrolledPhone } from '@/features/accounts/phone';
 import { mustUseProvider } from '@/features/connections/standing';
 import { servingDomainOf, vanityOrigin } from '@/features/domains/serving';
 import { localeOf } from '@/features/factors/notices';
@@ -98,8 +98,7 @@ export async function requestResetBySms(
   input: { phone: string; tenant?: string; returnPath?: string },
 ): Promise<void> {
   const tenant = await requireOpenTenant(services, input.tenant);
-  // A number may date from before the tenant chose its region.
-  const phone = normalizePhone(input.phone, null) ?? parsePhone(input.phone, tenant.phoneRegion);
+  const phone = parseEnrolledPhone(input.phone, tenant);
   const origin = await admitRequest(services, visitor, { kind: 'phone', value: phone }, tenant);
   await enqueue(services, textRequestJob, {
     phone,

@@ -1,6 +1,6 @@
 import { type Contact, findByContact } from '@/features/accounts/contacts';
 import { normalizeEmail } from '@/features/accounts/email';
-import { normalizePhone } from '@/features/accounts/phone';
+import { readEnrolledPhone } from '@/features/accounts/phone';
 import type { Tenant } from '@/platform/db/models';
 import { invalidField } from '@/platform/errors';
 import type { Services } from '@/platform/services';
@@ -36,10 +36,9 @@ export function holdersOf(
   );
 }
 
-function contactIn(typed: string, { phoneRegion }: Tenant): Contact | undefined {
+function contactIn(typed: string, tenant: Tenant): Contact | undefined {
   const email = normalizeEmail(typed);
   if (email) return { kind: 'email', value: email };
-  // A number may date from before the tenant chose its region.
-  const phone = normalizePhone(typed, phoneRegion) ?? normalizePhone(typed, null);
+  const phone = readEnrolledPhone(typed, tenant);
   return phone ? { kind: 'phone', value: phone } : undefined;
 }

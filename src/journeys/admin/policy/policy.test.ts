@@ -130,6 +130,19 @@ test.each([
   expect(await api.policy.get.query()).toEqual(before);
 });
 
+test('a number from an earlier region is found by a reset and by an admin, as at sign-in', async () => {
+  const { api, tenant, user } = await arrange({ phone: '+819012345678' }, { phoneRegion: 'JP' });
+  await portico.services.db.user.update({ where: { id: user.id }, data: { phoneVerified: true } });
+  await api.policy.update.mutate({ phoneRegion: 'VN' });
+  const phone = '090-1234-5678';
+  await portico.client().trpc.recovery.requestResetBySms.mutate({ phone, tenant: tenant.slug });
+  expect(await portico.inbox('+819012345678')).toMatchObject([
+    { text: expect.stringContaining('/auth/reset-password') },
+  ]);
+  for (const query of [{ search: phone }, { phone }])
+    expect((await api.people.list.query(query)).data.items).toMatchObject([{ id: user.id }]);
+});
+
 test('a role cannot be removed and given at once', async () => {
   const { api, user } = await arrange();
   const outcomes = await Promise.all([
