@@ -3,6 +3,7 @@ import { normalizeEmail } from '@/features/accounts/email';
 import { readEnrolledPhone } from '@/features/accounts/phone';
 import type { Tenant } from '@/platform/db/models';
 import { invalidField } from '@/platform/errors';
+import { accountIdInput } from '@/platform/inputs';
 import type { Services } from '@/platform/services';
 
 // Longer than any name's word, and with a digit.
@@ -14,10 +15,15 @@ export async function identify(
   tenant: Tenant,
   typed: string,
 ): Promise<string | null | undefined> {
-  if (ID.test(typed.trim())) return typed.trim();
+  const text = typed.trim();
+  if (ID.test(text)) return text;
   const contact = contactIn(typed, tenant);
-  if (!contact) return undefined;
-  return (await findByContact(services, tenant.id, contact))?.id ?? null;
+  const holder = contact && (await findByContact(services, tenant.id, contact));
+  if (holder) return holder.id;
+  // An id that Portico did not make looks like any other word.
+  const where = { id: text, tenantId: tenant.id };
+  if (accountIdInput.safeParse(text).success && (await services.db.user.count({ where }))) return text;
+  return contact && null;
 }
 
 /** For each contact that is given, the id of whoever has it, or null. */
