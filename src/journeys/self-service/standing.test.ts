@@ -32,3 +32,18 @@ test("the dashboard counts only the person's own sessions and devices, while the
   expect(await standingOf(services, tenant, key)).toMatchObject({ sessions: 0, devices: 0 });
   await expect(standingOf(services, { ...tenant, id: 'another' }, key)).rejects.toThrow('NOT_FOUND');
 });
+
+test('the dashboard counts no backup code whose secret is gone', async () => {
+  const { account, backupCodes } = await portico.user({ withTotp: true });
+  const { config } = portico.services;
+  const left = async (oldBackupCodeSecrets) => {
+    const rotated = { ...config, backupCodeSecret: 'another secret', oldBackupCodeSecrets };
+    const standing = await standingOf(
+      { ...portico.services, config: rotated },
+      account.tenant,
+      keyOf(account),
+    );
+    return standing.backupCodesLeft;
+  };
+  expect([await left([config.backupCodeSecret]), await left([])]).toEqual([backupCodes.length, 0]);
+});
