@@ -43,6 +43,14 @@ test('a guest’s repeated request is one request and one case, through a lost r
   ]);
 });
 
+test('two spellings of a guest’s mailbox make one request', async () => {
+  const guest = new Applicant(portico, await portico.tenant());
+  const ask = async (email) => (await guest.post('guest-eligibility', { ...GUEST, email })).body;
+  const { eligibilityReference } = await ask('lan@bücher.example');
+  expect(eligibilityReference).toMatch(/^ELG-/);
+  expect(await ask('lan@xn--bcher-kva.example')).toEqual({ eligibilityReference });
+});
+
 test('guests are limited by network address, and turned away when self sign-up is off', async () => {
   const guest = new Applicant(portico, await portico.tenant());
   const answers = await Promise.all(Array.from({ length: 11 }, () => guest.post('guest-eligibility', GUEST)));

@@ -22,7 +22,7 @@ export async function findOpenRequest(
   tenantId: string,
   { email, address }: Person,
 ): Promise<EligibilityRequest | undefined> {
-  const emailKey = emailKeyOf(tx, tenantId, mailboxOf(email));
+  const emailKey = emailKeyOf(tx, tenantId, email);
   await lockUntilCommit(tx, `eligibility-email:${emailKey}`);
   const keys = keyingsOf(tx.config).map((keying) => keyUnder(keying, tenantId, email));
   const requests = await tx.db.eligibilityRequest.findMany({
@@ -32,7 +32,7 @@ export async function findOpenRequest(
   });
   return requests.find((request) => {
     const asked = personOf(tx, request);
-    return asked.email === email && isSamePlace(asked.address, address);
+    return mailboxOf(asked.email) === mailboxOf(email) && isSamePlace(asked.address, address);
   });
 }
 
