@@ -1,8 +1,8 @@
-import { mailJob } from '@/features/messaging/send-mail';
+import { mailJob, newKindMailJob } from '@/features/messaging/send-mail';
 import type { Services } from '@/platform/services';
 import { withoutContacts } from '@/platform/without-contacts';
 
-export const TROUBLES = ['domains', 'mail', 'webhooks', 'integrations'] as const;
+const TROUBLES = ['domains', 'mail', 'webhooks', 'integrations'] as const;
 export type Trouble = (typeof TROUBLES)[number];
 
 const MAX_LISTED = 20;
@@ -23,7 +23,7 @@ const FINDINGS: Record<Trouble, string> = {
   domains: `SELECT tenant_id, domain AS detail FROM portal_domains WHERE status = 'dns_drift'`,
   mail: `SELECT substr(flag, length('tenant:') + 1) AS tenant_id, last_error AS detail
     FROM graphile_worker.jobs, jsonb_object_keys(flags) flag
-    WHERE task_identifier = '${mailJob.name}' AND last_error IS NOT NULL`,
+    WHERE task_identifier IN ('${mailJob.name}', '${newKindMailJob.name}') AND last_error IS NOT NULL`,
   webhooks: `SELECT tenant_id, NULL::text AS detail FROM webhook_endpoints WHERE status IN ('gone', 'failing')
     UNION ALL
     SELECT tenant_id, NULL FROM webhook_endpoints WHERE status = 'active' AND id IN (

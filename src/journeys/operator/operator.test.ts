@@ -1,10 +1,11 @@
 import { beforeEach, expect, onTestFinished, test } from 'vitest';
 import { OPERATOR } from '@/features/audit/record';
 import { sealEvents } from '@/features/audit/seal';
-import { sendMail } from '@/features/messaging/send-mail';
+import { newKindMailJob, sendMail } from '@/features/messaging/send-mail';
 import { setDefaultTenant } from '@/features/tenants/default-tenant';
 import { deleteTenant, suspendTenant } from '@/features/tenants/lifecycle';
 import { findTenant } from '@/features/tenants/tenants';
+import { enqueue } from '@/platform/queue/jobs';
 import { PASSWORD, unique } from '@/testing/harness/fixtures';
 import { useHarness } from '@/testing/harness/harness';
 import { outcomeOf, race } from '@/testing/harness/http-client';
@@ -199,6 +200,18 @@ test('troubles are shown by tenant, and a dead job is retried once', async () =>
   expect(await race(6, retry)).toEqual({ OK: 1, NOT_FOUND: 5 });
   expect(await portico.inbox(to)).toHaveLength(1);
   expect(await portico.events({ tenantId, action: 'JOB_RETRIED' })).toHaveLength(1);
+});
+
+test('a failing mail that was kept from the last release needs attention too', async () => {
+  const { id: tenantId, slug } = await portico.tenant();
+  const mail = { tenantId, to: address(), locale: 'en', kind: 'useProvider', values: { link: '/' } };
+  await enqueue(portico.services, newKindMailJob, mail);
+  await portico.services.pool.query(
+    `UPDATE graphile_worker._private_jobs SET last_error = '451 later' WHERE flags ? $1`,
+    [`tenant:${tenantId}`],
+  );
+  const { tenants } = (await own.api.attention.query()).data.mail;
+  expect(tenants).toContainEqual(expect.objectContaining({ slug, detail: '451 later' }));
 });
 
 test('sign-ins and active people are counted by tenant, sealed or not', async () => {
