@@ -1,4 +1,5 @@
 import { type Origin, recordEvent } from '@/features/audit/record';
+import { changedFields } from '@/platform/changed-fields';
 import { fromNow, HOUR } from '@/platform/clock';
 import type { Config } from '@/platform/config/config';
 import { hashToken, newToken } from '@/platform/crypto/tokens';
@@ -89,7 +90,7 @@ export async function createClient(
 export async function updateClient(tx: Services, key: ClientKey, input: ClientChanges): Promise<string[]> {
   const client = await getClient(tx, key);
   const data = parseSettings(tx.config, settingsIn(client), input, !client.secretHash);
-  const changed = SETTINGS.filter((name) => JSON.stringify(data[name]) !== JSON.stringify(client[name]));
+  const changed = changedFields<ClientSettings>(client, data);
   if (changed.length > 0) await tx.db.openIdClient.updateMany({ where: key, data });
   return changed;
 }

@@ -1,6 +1,6 @@
-import { isDeepStrictEqual } from 'node:util';
 import { type Origin, recordEvent } from '@/features/audit/record';
 import { lockRoles } from '@/features/tenants/roles';
+import { changedFields } from '@/platform/changed-fields';
 import type { Tenant } from '@/platform/db/models';
 import { refuseWhileOlderRuns } from '@/platform/db/running-releases';
 import { inTransaction } from '@/platform/db/transaction';
@@ -58,12 +58,11 @@ export function updateApp(
     const address = url === app.url ? undefined : await parseAddress(tx, app, url);
     const allow =
       input.allow === undefined ? undefined : await parseAllow(tx, tenant, input.allow ?? {}, app.allow);
-    const changed = Object.entries({ name, icon, admitAdmins, home, contact, allow, ...address }).filter(
-      ([field, value]) => value !== undefined && !isDeepStrictEqual(value, app[field as keyof StoredApp]),
-    );
+    const wanted = { name, icon, admitAdmins, home, contact, allow, ...address };
+    const changed = changedFields<Partial<typeof wanted>>(app, wanted);
     if (changed.length + clientFields.length === 0) return getApp(tx, key);
 
-    const data: Partial<StoredApp> = Object.fromEntries(changed);
+    const data: Partial<StoredApp> = Object.fromEntries(changed.map((field) => [field, wanted[field]]));
     if (home ?? app.home) await assertMayBeHome(tx, tenantId, address?.url ?? url);
     await makeRoomFor(
       tx,

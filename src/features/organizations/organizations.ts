@@ -2,6 +2,7 @@ import { type Metadata, metadataOf, sealMetadata } from '@/features/accounts/met
 import type { AuditAction } from '@/features/audit/actions';
 import { type Origin, recordEvent } from '@/features/audit/record';
 import { endGrants } from '@/features/logouts/end';
+import { changedFields } from '@/platform/changed-fields';
 import type { Organization } from '@/platform/db/models';
 import { refuseWhileOlderRuns } from '@/platform/db/running-releases';
 import { inTransaction, lockUntilCommit } from '@/platform/db/transaction';
@@ -115,9 +116,7 @@ export async function updateOrganization(
   { name, externalId, metadata, requireSecondFactor, joining }: OrganizationChanges,
 ): Promise<Organization> {
   const data = { name, externalId, requireSecondFactor, joining };
-  const fields = Object.entries(data)
-    .filter(([field, value]) => value !== undefined && value !== before[field as keyof typeof data])
-    .map(([field]) => field);
+  const fields: string[] = changedFields(before, data);
   if (metadata !== undefined) fields.push('metadata');
   if (fields.length === 0) return before;
   if (fields.includes('externalId')) await assertExternalIdFree(tx, before.tenantId, externalId);

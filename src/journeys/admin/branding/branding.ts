@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { recordEvent } from '@/features/audit/record';
 import { type Branding, brandingOf } from '@/features/tenants/branding';
 import { MAX_TENANT_NAME_LENGTH } from '@/features/tenants/tenants';
+import { changedFields } from '@/platform/changed-fields';
 import { inTransaction } from '@/platform/db/transaction';
 import { lineInput } from '@/platform/inputs';
 import type { Services } from '@/platform/services';
 import type { Admin } from '../admin';
-import { changedFields } from '../changed-fields';
 import { parseColor, parseSupportUrl } from './typed-values';
 
 /** Whatever is left out stays as it is. Null or a blank clears the colour or the link. */

@@ -2,6 +2,7 @@ import { mailboxOf, normalizeEmail } from '@/features/accounts/email';
 import { recordEvent } from '@/features/audit/record';
 import { type SignUpForm, signUpFormOf } from '@/features/tenants/sign-up-form';
 import { getTenant } from '@/features/tenants/tenants';
+import { changedFields } from '@/platform/changed-fields';
 import type { Tenant } from '@/platform/db/models';
 import { refuseWhileOlderRuns } from '@/platform/db/running-releases';
 import { inTransaction, lockUntilCommit } from '@/platform/db/transaction';
@@ -10,7 +11,6 @@ import { tidyLine } from '@/platform/inputs';
 import type { Services } from '@/platform/services';
 import type { Admin } from '../admin';
 import { webAddress } from '../branding/typed-values';
-import { changedFields } from '../changed-fields';
 import type { PageChanges } from './input';
 
 export interface PageSettings

@@ -1,10 +1,10 @@
 import { type Account, keyOf, parseName } from '@/features/accounts/accounts';
 import { type Metadata, metadataOf, sealMetadata } from '@/features/accounts/metadata';
 import { recordEvent } from '@/features/audit/record';
+import { changedFields } from '@/platform/changed-fields';
 import type { KycStatus } from '@/platform/db/models';
 import type { Services } from '@/platform/services';
 import type { Admin } from '../admin';
-import { changedFields } from '../changed-fields';
 
 export interface DetailChanges {
   name?: string | null;

@@ -7,13 +7,13 @@ import { organizationRoles } from '@/features/organizations/roles';
 import { endImpersonations } from '@/features/sessions/revoke';
 import { isAdmin, lockRoles } from '@/features/tenants/roles';
 import { parsePhoneRegion } from '@/features/tenants/tenants';
+import { changedFields } from '@/platform/changed-fields';
 import type { Tenant } from '@/platform/db/models';
 import { refuseWhileOlderRuns } from '@/platform/db/running-releases';
 import { inTransaction } from '@/platform/db/transaction';
 import { invalidField } from '@/platform/errors';
 import type { Services } from '@/platform/services';
 import type { Admin } from '../admin';
-import { changedFields } from '../changed-fields';
 import { type PolicyChanges, policyInput } from './input';
 import { reachOpenAccess } from './open-access';
 
