@@ -1,4 +1,3 @@
-import pLimit from 'p-limit';
 import { mailAdmins } from '@/features/messaging/mail-admins';
 import { mailTime } from '@/features/messaging/mail-kinds';
 import { tellOwners } from '@/features/organizations/notices';
@@ -7,6 +6,7 @@ import type { Locale } from '@/messages/locales';
 import { ago, DAY, fromNow, HOUR } from '@/platform/clock';
 import type { Connection } from '@/platform/db/models';
 import { inTransaction } from '@/platform/db/transaction';
+import { checkEach } from '@/platform/queue/check-each';
 import type { Services } from '@/platform/services';
 import { noteAttempt } from './attempts';
 import { type Draft, draftOf } from './connections';
@@ -20,7 +20,7 @@ const CHECKS_AT_ONCE = 4;
 
 /** Reads each SAML provider's metadata again, and warns of certificates that are about to expire. */
 export async function checkDueConnections(services: Services): Promise<void> {
-  const { db, clock, log } = services;
+  const { db, clock } = services;
   const due = await db.connection.findMany({
     where: {
       kind: 'saml',
@@ -31,11 +31,10 @@ export async function checkDueConnections(services: Services): Promise<void> {
     orderBy: { checkedAt: { sort: 'asc', nulls: 'first' } },
     take: CHECKS_PER_RUN,
   });
-  await pLimit(CHECKS_AT_ONCE).map(due, (connection) =>
-    check(services, connection).catch((err) =>
-      log.error({ err, tenantId: connection.tenantId }, 'a connection check failed'),
-    ),
-  );
+  await checkEach(services, due, (connection) => check(services, connection), {
+    failure: 'a connection check failed',
+    atOnce: CHECKS_AT_ONCE,
+  });
 }
 
 /** After a signature that no known certificate made, since the provider may have a new one. */

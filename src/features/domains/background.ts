@@ -1,6 +1,7 @@
+import { checkEach } from '@/platform/queue/check-each';
 import type { BackgroundWork } from '@/platform/queue/jobs';
 import type { Services } from '@/platform/services';
-import { checkEach, dueForCheck } from './schedule';
+import { dueForCheck } from './schedule';
 import { UNPROMPTED, verifyDomain } from './verify';
 
 export async function verifyDueDomains(services: Services): Promise<void> {
@@ -13,7 +14,9 @@ export async function verifyDueDomains(services: Services): Promise<void> {
       NOT: services.config.local ? { hostname: { endsWith: '.localhost' } } : undefined,
     },
   });
-  await checkEach(services, domains, (domain) => verifyDomain(services, UNPROMPTED, domain));
+  await checkEach(services, domains, (domain) => verifyDomain(services, UNPROMPTED, domain), {
+    failure: 'a domain check failed',
+  });
 }
 
 export const domainWork: BackgroundWork = {

@@ -1,10 +1,9 @@
-import pLimit from 'p-limit';
 import { ago, DAY, HOUR, MINUTE, SECOND } from '@/platform/clock';
 import type { DomainStatus, Prisma } from '@/platform/db/models';
 import type { Services } from '@/platform/services';
 
 const CHECKS_PER_MINUTE = 500;
-const CHECKS_AT_ONCE = 8;
+
 // A check is stamped a little after its tick, and must still be due a whole number of ticks later.
 const SLACK = 30 * SECOND;
 
@@ -35,15 +34,4 @@ export function dueForCheck({ clock }: Services): DueQuery {
     orderBy: { lastCheckedAt: { sort: 'asc', nulls: 'first' } },
     take: CHECKS_PER_MINUTE,
   };
-}
-
-/** Not through the queue, where checks waiting on a silent resolver would hold up other jobs. */
-export async function checkEach<Claim extends { tenantId: string }>(
-  { log }: Services,
-  claims: Claim[],
-  check: (claim: Claim) => Promise<unknown>,
-): Promise<void> {
-  await pLimit(CHECKS_AT_ONCE).map(claims, (claim) =>
-    check(claim).catch((err) => log.error({ err, tenantId: claim.tenantId }, 'a domain check failed')),
-  );
 }

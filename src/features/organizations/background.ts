@@ -1,16 +1,15 @@
-import pLimit from 'p-limit';
 import { ago, HOUR, MINUTE } from '@/platform/clock';
+import { checkEach } from '@/platform/queue/check-each';
 import type { BackgroundWork } from '@/platform/queue/jobs';
 import type { Services } from '@/platform/services';
 import { verifyEmailDomain } from './email-domains';
 import { HELD } from './managed';
 
 const CHECKS_PER_MINUTE = 500;
-const CHECKS_AT_ONCE = 8;
 
 /** Longest unchecked first, so that a backlog starves no domain. */
 export async function verifyDueEmailDomains(services: Services): Promise<void> {
-  const { db, clock, log } = services;
+  const { db, clock } = services;
   const due = await db.emailDomain.findMany({
     where: {
       OR: [
@@ -22,11 +21,9 @@ export async function verifyDueEmailDomains(services: Services): Promise<void> {
     orderBy: { lastCheckedAt: { sort: 'asc', nulls: 'first' } },
     take: CHECKS_PER_MINUTE,
   });
-  await pLimit(CHECKS_AT_ONCE).map(due, (claim) =>
-    verifyEmailDomain(services, {}, claim).catch((err) =>
-      log.error({ err, tenantId: claim.tenantId }, 'an email domain check failed'),
-    ),
-  );
+  await checkEach(services, due, (claim) => verifyEmailDomain(services, {}, claim), {
+    failure: 'an email domain check failed',
+  });
 }
 
 export const organizationWork: BackgroundWork = {
