@@ -110,9 +110,14 @@ export function parseName(typed: string | undefined): string | null {
   return name || null;
 }
 
+/** Changes that take an admin away from a tenant take turns. */
+export function lockAdmins(tx: Services, tenantId: string): Promise<void> {
+  return lockUntilCommit(tx, `admins:${tenantId}`);
+}
+
 /** Call it in the transaction that takes an admin away. Two admins cannot remove each other at once. */
 export async function assertAnotherAdmin(tx: Services, { tenantId, userId }: UserKey): Promise<void> {
-  await lockUntilCommit(tx, `admins:${tenantId}`);
+  await lockAdmins(tx, tenantId);
   const user = await tx.db.user.findFirst({ where: { id: userId, tenantId, active: true } });
   if (!user || !isAdmin(user)) return;
   // An admin who has not accepted the invitation cannot take over.

@@ -103,7 +103,7 @@ export async function reserveContact(
   contact: Contact,
   userId?: string,
 ): Promise<void> {
-  await shareLockUntilCommit(tx, `contacts:${tenantId}`);
+  await shareContacts(tx, tenantId);
   await lockUntilCommit(tx, `contact:${tenantId}:${contactKey(contact)}`);
   const holder = await findByContact(tx, tenantId, contact);
   if (holder && holder.id !== userId) {
@@ -119,4 +119,9 @@ export async function reserveContact(
 /** Keeps `reserveContact` waiting, for a batch of accounts too large to take a lock for each. */
 export function reserveAllContacts(tx: Services, tenantId: string): Promise<void> {
   return lockUntilCommit(tx, `contacts:${tenantId}`);
+}
+
+/** Waits for such a batch, and keeps the next one waiting. A batch takes this lock before its accounts'. */
+export function shareContacts(tx: Services, tenantId: string): Promise<void> {
+  return shareLockUntilCommit(tx, `contacts:${tenantId}`);
 }

@@ -1,5 +1,5 @@
 import { type Account, canSignIn, getAccount, keyOf, lockAccount } from '@/features/accounts/accounts';
-import { phoneOf } from '@/features/accounts/contacts';
+import { phoneOf, shareContacts } from '@/features/accounts/contacts';
 import { recordEvent } from '@/features/audit/record';
 import { enrolledFactors } from '@/features/factors/enrolled';
 import { voidLinks } from '@/features/factors/mailed-links';
@@ -7,7 +7,7 @@ import { managingDomainOf } from '@/features/organizations/managed';
 import { assertRecentSignIn } from '@/features/sessions/live-session';
 import { endAllAccess, endSessions } from '@/features/sessions/revoke';
 import { isAdmin } from '@/features/tenants/roles';
-import { inTransaction, shareLockUntilCommit } from '@/platform/db/transaction';
+import { inTransaction } from '@/platform/db/transaction';
 import { AppError } from '@/platform/errors';
 import type { Services } from '@/platform/services';
 import { type Authority, signInOf, stillStands, warrantOf } from './authority';
@@ -49,7 +49,7 @@ export function changeCredentials(
   const { origin } = authority;
   return inTransaction(services, async (tx) => {
     // An import holds the tenant's contacts and then its accounts, so this takes them in the same order.
-    if (mayTakeContact(change)) await shareLockUntilCommit(tx, `contacts:${key.tenantId}`);
+    if (mayTakeContact(change)) await shareContacts(tx, key.tenantId);
     await lockAccount(tx, key);
     const before = await getAccount(tx, key);
     const { ends, undoLinks } = await consult(tx, authority, read, before, change);

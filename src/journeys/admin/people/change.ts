@@ -1,11 +1,11 @@
-import { type Account, getAccount, keyOf, lockAccount } from '@/features/accounts/accounts';
-import { contactsOf, emailOf, parseContact } from '@/features/accounts/contacts';
+import { type Account, getAccount, keyOf, lockAccount, lockAdmins } from '@/features/accounts/accounts';
+import { contactsOf, emailOf, parseContact, shareContacts } from '@/features/accounts/contacts';
 import { recordEvent } from '@/features/audit/record';
 import type { Change } from '@/features/credentials/changes';
 import { changeCredentials } from '@/features/credentials/door';
 import { hashNewPassword } from '@/features/factors/password/rules';
 import { lockRoles } from '@/features/tenants/roles';
-import { inTransaction, lockUntilCommit, shareLockUntilCommit } from '@/platform/db/transaction';
+import { inTransaction } from '@/platform/db/transaction';
 import { invalidField } from '@/platform/errors';
 import type { Services } from '@/platform/services';
 import { type Admin, authorityOf } from '../admin';
@@ -38,8 +38,8 @@ export async function changePerson(
   return inTransaction(services, async (tx) => {
     // The locks that the steps below take ahead of the account's, in their order.
     if (role) await lockRoles(tx, key.tenantId);
-    if (role || active === false) await lockUntilCommit(tx, `admins:${key.tenantId}`);
-    await shareLockUntilCommit(tx, `contacts:${key.tenantId}`);
+    if (role || active === false) await lockAdmins(tx, key.tenantId);
+    await shareContacts(tx, key.tenantId);
     await lockAccount(tx, key);
     let account = await getAccount(tx, key);
 
