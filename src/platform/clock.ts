@@ -21,3 +21,8 @@ export function ago(clock: Clock, milliseconds: number): Date {
 export function secondsUntil(clock: Clock, moment: Date): number {
   return Math.max(1, Math.ceil((moment.getTime() - clock.now().getTime()) / SECOND));
 }
+
+/** Whole seconds since 1970, as JWTs and signatures give a time. */
+export function epochOf(moment: Date): number {
+  return Math.floor(moment.getTime() / SECOND);
+}

@@ -37,3 +37,8 @@ export function plainOriginOf(origin: string): string | undefined {
   const url = `${scheme}://${hostname}${port}`;
   return hostname && URL.canParse(url) ? new URL(url).origin : undefined;
 }
+
+/** Whether a URL's `hostname` means the machine that the browser is on. */
+export function isLoopback(hostname: string): boolean {
+  return /^(127\.0\.0\.1|\[::1\]|(.+\.)?localhost)$/.test(hostname);
+}

@@ -48,6 +48,14 @@ export function phoneOf({ cipher }: Services, user: Pick<User, 'phoneEncrypted'>
   return user.phoneEncrypted && cipher.decrypt(user.phoneEncrypted);
 }
 
+/** What names an account to people: its email, or else its phone. */
+export function identifierOf(
+  services: Services,
+  user: Pick<User, 'emailEncrypted' | 'phoneEncrypted'>,
+): string | null {
+  return emailOf(services, user) ?? phoneOf(services, user);
+}
+
 export function contactsOf(services: Services, user: User): Contact[] {
   const contacts = [
     { kind: 'email', value: emailOf(services, user) },

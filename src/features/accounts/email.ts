@@ -39,6 +39,11 @@ export function mailboxOf(email: string): string {
   return name + ((/\P{ASCII}/u.test(domain) && domainToASCII(domain)) || domain);
 }
 
+/** As DNS spells it. */
+export function domainOfEmail(email: string): string {
+  return split(mailboxOf(email))[1];
+}
+
 /** A domain with each of its labels in punycode or in Unicode. With many such labels, all in one or the other. */
 function domainSpellings(ascii: string): string[] {
   const unicode = ascii.includes('xn--') && domainToUnicode(ascii);

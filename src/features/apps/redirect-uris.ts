@@ -1,6 +1,6 @@
 import { invalidField } from '@/platform/errors';
+import { isLoopback } from '@/platform/hostname';
 
-const LOOPBACK = /^(127\.0\.0\.1|\[::1\]|(.+\.)?localhost)$/;
 /** A browser acts on these itself, so no app can claim them. */
 const BROWSERS_SCHEMES =
   /^(about|blob|data|file|filesystem|ftp|intent|javascript|mailto|tel|vbscript|view-source|wss?):$/;
@@ -19,7 +19,7 @@ export function parseRedirectUris(field: string, typed: string[], isPublic: bool
     const lacksHost = !hasOwnScheme(uri) && !/^https?:\/\/[^/]/i.test(uri);
     if (!url || lacksHost || url.username || url.password || BROWSERS_SCHEMES.test(url.protocol))
       throw invalidField(field, 'apps.errors.redirectUri', { uri });
-    if (url.protocol === 'http:' && !LOOPBACK.test(url.hostname))
+    if (url.protocol === 'http:' && !isLoopback(url.hostname))
       throw invalidField(field, 'apps.errors.redirectNeedsHttps', { uri });
     if (hasOwnScheme(uri) && !isPublic)
       throw invalidField(field, 'apps.errors.ownSchemeNeedsPublic', { uri });

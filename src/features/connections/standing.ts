@@ -1,5 +1,5 @@
 import { keyOf } from '@/features/accounts/accounts';
-import { mailboxOf } from '@/features/accounts/email';
+import { domainOfEmail } from '@/features/accounts/email';
 import { findHolder, type HeldDomain, managingDomainOf } from '@/features/organizations/managed';
 import type { Connection, User } from '@/platform/db/models';
 import { AppError } from '@/platform/errors';
@@ -41,5 +41,5 @@ export function holderOfEmail(
   tenantId: string,
   email: string,
 ): Promise<HeldDomain | null> {
-  return findHolder(services, tenantId, mailboxOf(email).split('@').at(-1) ?? '');
+  return findHolder(services, tenantId, domainOfEmail(email));
 }

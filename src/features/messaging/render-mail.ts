@@ -2,6 +2,7 @@ import type { Branding } from '@/features/tenants/branding';
 import { DEFAULT_BRAND_COLOR, readableOn } from '@/features/tenants/color';
 import type { Locale } from '@/messages/locales';
 import { isMessageKey, translate } from '@/messages/translate';
+import { escaped } from '@/platform/http/plain-page';
 import type { MailKind, MailTemplate } from './mail-kinds';
 
 export interface MailDraft {
@@ -19,8 +20,6 @@ export interface RenderedMail {
   html: string;
 }
 
-const escapeHtml = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-
 /** Templates and values are both text: neither can add markup, and a value is never read for placeholders. */
 export function renderMail(draft: MailDraft): RenderedMail {
   const { template, branding, locale } = draft;
@@ -35,7 +34,7 @@ export function renderMail(draft: MailDraft): RenderedMail {
     text: `${[...paragraphs.map(fill), support].filter(Boolean).join('\n\n')}\n`,
     html: page(
       draft,
-      paragraphs.map((source) => block(draft, source.trim(), escapeHtml(fill(source)))).join('\n'),
+      paragraphs.map((source) => block(draft, source.trim(), escaped(fill(source)))).join('\n'),
     ),
   };
 }
@@ -45,7 +44,7 @@ function block({ kind, locale, branding }: MailDraft, source: string, html: stri
   const action = `mail.${kind}.action`;
   if (source === '{link}' && isMessageKey(action)) {
     const color = branding.color ?? DEFAULT_BRAND_COLOR;
-    return `<p style="margin:24px 0"><a href="${html}" style="display:inline-block;padding:12px 20px;border-radius:8px;background:${color};color:${readableOn(color)};font-weight:600;text-decoration:none">${escapeHtml(translate(locale, action))}</a></p>`;
+    return `<p style="margin:24px 0"><a href="${html}" style="display:inline-block;padding:12px 20px;border-radius:8px;background:${color};color:${readableOn(color)};font-weight:600;text-decoration:none">${escaped(translate(locale, action))}</a></p>`;
   }
   const large = source === '{code}' || source === '{reference}';
   const style = large ? ';font:600 28px/1.3 ui-monospace,Menlo,Consolas,monospace;letter-spacing:3px' : '';
@@ -53,12 +52,12 @@ function block({ kind, locale, branding }: MailDraft, source: string, html: stri
 }
 
 function page({ branding, locale }: MailDraft, content: string): string {
-  const name = escapeHtml(branding.name);
+  const name = escaped(branding.name);
   const heading = branding.logoUrl
-    ? `<img src="${escapeHtml(branding.logoUrl)}" alt="${name}" height="36">`
+    ? `<img src="${escaped(branding.logoUrl)}" alt="${name}" height="36">`
     : name;
   const support = branding.supportUrl
-    ? `<p style="margin:24px 0 0;font-size:14px"><a href="${escapeHtml(branding.supportUrl)}" style="color:dimgray">${translate(locale, 'mail.support')}</a></p>`
+    ? `<p style="margin:24px 0 0;font-size:14px"><a href="${escaped(branding.supportUrl)}" style="color:dimgray">${translate(locale, 'mail.support')}</a></p>`
     : '';
   return `<!doctype html>
 <html lang="${locale}">

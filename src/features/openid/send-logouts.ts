@@ -1,7 +1,7 @@
 import { issuerOf } from '@/features/apps/clients';
 import type { LogoutBatch } from '@/features/logouts/queue';
 import { getTenant } from '@/features/tenants/tenants';
-import { SECOND } from '@/platform/clock';
+import { epochOf, SECOND } from '@/platform/clock';
 import type { LogoutDelivery } from '@/platform/db/models';
 import { isOutboundError } from '@/platform/outbound/errors';
 import { sendOutbound } from '@/platform/outbound/send';
@@ -9,7 +9,6 @@ import type { JobAttempt } from '@/platform/queue/jobs';
 import type { Services } from '@/platform/services';
 import { keyRingOf } from './keys';
 import { signJwt } from './sign';
-import { epochOf } from './tokens';
 
 const TIMEOUT = 5 * SECOND;
 const AT_ONCE = 10;

@@ -1,5 +1,5 @@
 import { successorInGrace, successorOf } from '@/features/sessions/successor';
-import { SECOND } from '@/platform/clock';
+import { epochOf, SECOND } from '@/platform/clock';
 import { hashToken, newToken } from '@/platform/crypto/tokens';
 import type { Services } from '@/platform/services';
 import type { Client, StoredToken, TokenKind } from './presented';
@@ -78,8 +78,4 @@ export async function rotateRefreshToken(
 
 export async function deleteToken({ db }: Services, { hash }: StoredToken): Promise<void> {
   await db.openIdToken.deleteMany({ where: { tokenHash: hash } });
-}
-
-export function epochOf(moment: Date): number {
-  return Math.floor(moment.getTime() / SECOND);
 }

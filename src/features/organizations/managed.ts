@@ -1,5 +1,5 @@
 import { emailOf } from '@/features/accounts/contacts';
-import { mailboxOf } from '@/features/accounts/email';
+import { domainOfEmail } from '@/features/accounts/email';
 import { isAdmin } from '@/features/tenants/roles';
 import type { EmailDomain, EmailDomainStatus, Organization, User } from '@/platform/db/models';
 import type { Services } from '@/platform/services';
@@ -19,7 +19,7 @@ export function findHolder({ db }: Services, tenantId: string, domain: string): 
 /** As DNS spells it. */
 export function emailDomainOf(services: Services, user: Pick<User, 'emailEncrypted'>): string | undefined {
   const email = emailOf(services, user);
-  return email ? mailboxOf(email).split('@').at(-1) : undefined;
+  return email ? domainOfEmail(email) : undefined;
 }
 
 /** The domain by which an organization manages this account, if one does. */

@@ -1,5 +1,5 @@
 import { Webhook } from 'standardwebhooks';
-import { SECOND } from '@/platform/clock';
+import { epochOf, SECOND } from '@/platform/clock';
 import type { WebhookEndpoint, WebhookProblem } from '@/platform/db/models';
 import { isOutboundError } from '@/platform/outbound/errors';
 import { sendOutbound } from '@/platform/outbound/send';
@@ -31,7 +31,7 @@ export async function send(
     'content-type': 'application/json',
     'user-agent': 'Portico-Webhooks',
     'webhook-id': id,
-    'webhook-timestamp': String(Math.floor(startedAt.getTime() / SECOND)),
+    'webhook-timestamp': String(epochOf(startedAt)),
     'webhook-signature': signatures.join(' '),
   };
   const began = performance.now();

@@ -1,4 +1,5 @@
 import { SECOND } from '@/platform/clock';
+import { isLoopback } from '@/platform/hostname';
 import { isOutboundError } from '@/platform/outbound/errors';
 import { type OutboundReply, type OutboundRequest, sendOutbound } from '@/platform/outbound/send';
 import { ProviderFailure } from './failure';
@@ -6,7 +7,6 @@ import type { ProviderServices } from './types';
 
 const TIMEOUT = 10 * SECOND;
 const MAX_REPLY_BYTES = 256 * 1024;
-const LOOPBACK = /^(127\.0\.0\.1|\[::1\]|(.+\.)?localhost)$/;
 
 /** Every request to a provider goes through here. */
 export async function askProvider(
@@ -31,7 +31,7 @@ export function unexpectedStatus(url: string, status: number): ProviderFailure {
 /** Whether a browser may be sent there to type a password. */
 export function isSafeForSignIn(text: string): boolean {
   const url = webUrl(text);
-  return url !== undefined && (url.protocol === 'https:' || LOOPBACK.test(url.hostname));
+  return url !== undefined && (url.protocol === 'https:' || isLoopback(url.hostname));
 }
 
 function webUrl(text: string): URL | undefined {

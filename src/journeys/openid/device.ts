@@ -3,9 +3,8 @@ import { authenticationOf, tellingScopesIn, wantsSecondFactor } from '@/features
 import { giveConsent } from '@/features/openid/connected';
 import { enterApp, newGrantId } from '@/features/openid/grants';
 import { findClient, type StoredToken } from '@/features/openid/presented';
-import { epochOf } from '@/features/openid/tokens';
 import type { LiveSession } from '@/features/sessions/live-session';
-import { ago, SECOND } from '@/platform/clock';
+import { ago, epochOf, SECOND } from '@/platform/clock';
 import { keyedHash } from '@/platform/crypto/tokens';
 import { inTransaction } from '@/platform/db/transaction';
 import { AppError, invalidField } from '@/platform/errors';

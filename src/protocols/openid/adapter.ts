@@ -6,7 +6,6 @@ import { signJwt } from '@/features/openid/sign';
 import {
   ACCESS_TOKEN_PREFIX,
   deleteToken,
-  epochOf,
   type NewToken,
   rotateRefreshToken,
   spendCode,
@@ -15,6 +14,7 @@ import {
 import { admitPoll, type DeviceWishes, hashUserCode, POLL_SECONDS } from '@/journeys/openid/device';
 import { ENDPOINTS } from '@/journeys/openid/paths';
 import { answerReuse, redeemCode } from '@/journeys/openid/redeem';
+import { epochOf } from '@/platform/clock';
 import { currentVisit, known, type Visit } from './visit';
 
 const DEVICE_GRANT = 'urn:ietf:params:oauth:grant-type:device_code';

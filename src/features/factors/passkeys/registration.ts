@@ -3,7 +3,7 @@ import type {
   RegistrationResponseJSON,
 } from '@simplewebauthn/server';
 import { type Account, keyOf } from '@/features/accounts/accounts';
-import { contactsOf } from '@/features/accounts/contacts';
+import { identifierOf } from '@/features/accounts/contacts';
 import { AppError } from '@/platform/errors';
 import type { Services } from '@/platform/services';
 import { challengeTaker, relyingParty, rememberChallenge } from './challenges';
@@ -23,7 +23,7 @@ export async function beginPasskeySetup(
     throw new AppError('CONFLICT', { message: 'errors.tooManyPasskeys', values: { max: MAX_PASSKEYS } });
   }
   const { generateRegistrationOptions } = await import('@simplewebauthn/server');
-  const identifier = contactsOf(services, account)[0]?.value;
+  const identifier = identifierOf(services, account) ?? undefined;
   const options = await generateRegistrationOptions({
     rpID: relyingParty(services.config).expectedRPID,
     rpName: account.tenant.name,

@@ -1,4 +1,5 @@
 import { createGuardrails, generateSecret, generateURI, verifySync } from 'otplib';
+import { epochOf } from '@/platform/clock';
 import { normalizeCode } from '../typed-code';
 
 const STEP_SECONDS = 30;
@@ -19,7 +20,7 @@ export function describeTotp(issuer: string, label: string, secret: string = gen
 export function matchingStep(secret: string, typed: string, now: Date): number | undefined {
   const token = normalizeCode(typed);
   if (!/^\d{6}$/.test(token)) return undefined;
-  const epoch = Math.floor(now.getTime() / 1000);
+  const epoch = epochOf(now);
   const result = verifySync({ secret, token, epoch, epochTolerance: STEP_SECONDS, guardrails });
   return result.valid ? Math.floor(epoch / STEP_SECONDS) + result.delta : undefined;
 }

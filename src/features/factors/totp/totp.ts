@@ -1,15 +1,12 @@
 import { type Account, keyOf } from '@/features/accounts/accounts';
-import { emailOf, phoneOf } from '@/features/accounts/contacts';
+import { identifierOf } from '@/features/accounts/contacts';
 import type { Services } from '@/platform/services';
 import type { Spend } from '../proof';
 import { describeTotp, matchingStep, type TotpSetup } from './codes';
 
 /** A working authenticator stays as it is until the new one is confirmed. */
 export async function beginTotpSetup(services: Services, account: Account): Promise<TotpSetup> {
-  const setup = describeTotp(
-    account.tenant.name,
-    emailOf(services, account) ?? phoneOf(services, account) ?? '',
-  );
+  const setup = describeTotp(account.tenant.name, identifierOf(services, account) ?? '');
   const pending = { pendingSecretEncrypted: services.cipher.encrypt(setup.secret) };
   await services.db.totpFactor.upsert({
     where: { userId: account.id },

@@ -1,5 +1,6 @@
 import { KeyObject, type webcrypto, X509Certificate } from 'node:crypto';
 import { ago, DAY, fromNow } from '@/platform/clock';
+import { escaped } from '@/platform/http/plain-page';
 import type { SamlKeyPair } from '../settings';
 import type { OwnAddresses, ProviderServices } from '../types';
 import { NAMESPACES } from './xml';
@@ -59,8 +60,4 @@ export function renderSamlMetadata(
   </SPSSODescriptor>
 </EntityDescriptor>
 `;
-}
-
-function escaped(text: string): string {
-  return text.replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { emailOf, phoneOf } from '@/features/accounts/contacts';
+import { identifierOf } from '@/features/accounts/contacts';
 import { AUDIT_ACTIONS } from '@/features/audit/actions';
 import { findOperatorsTenant } from '@/features/tenants/operators';
 import type { AuditEvent, Tenant } from '@/platform/db/models';
@@ -104,7 +104,7 @@ async function withLabels(services: Services, tenant: Tenant, rows: Row[]): Prom
   const tenantId = { in: operators ? [tenant.id, operators.id] : [tenant.id] };
   const users = await services.db.user.findMany({ where: { tenantId, id: { in: [...ids] } } });
   const labels = new Map<string | null, string | null>(
-    users.map((user) => [user.id, emailOf(services, user) ?? phoneOf(services, user)]),
+    users.map((user) => [user.id, identifierOf(services, user)]),
   );
   return rows.map((row) => ({
     ...row,

@@ -1,5 +1,5 @@
 import { getAccount } from '@/features/accounts/accounts';
-import { emailOf, phoneOf } from '@/features/accounts/contacts';
+import { identifierOf } from '@/features/accounts/contacts';
 import type { Acceptance } from '@/features/terms/acceptances';
 import { createdPlace, newestFirst, type Page, type PageQuery, pageOf } from '@/platform/db/paging';
 import type { Services } from '@/platform/services';
@@ -29,7 +29,7 @@ export async function listAcceptances(
       id,
       userId: user.id,
       name: user.name,
-      contact: emailOf(services, user) ?? phoneOf(services, user),
+      contact: identifierOf(services, user),
       version,
       url,
       acceptedAt: createdAt,

@@ -1,4 +1,4 @@
-import { mailboxOf, normalizeEmail } from '@/features/accounts/email';
+import { domainOfEmail, normalizeEmail } from '@/features/accounts/email';
 import { recordEvent } from '@/features/audit/record';
 import { type SignUpForm, signUpFormOf } from '@/features/tenants/sign-up-form';
 import { getTenant } from '@/features/tenants/tenants';
@@ -80,5 +80,5 @@ function parseLink(field: string, typed: string | null | undefined): string | nu
 function parseEmailDomain(typed: string): string {
   const email = normalizeEmail(`x@${typed.trim().replace(/^[@＠]/, '')}`);
   if (!email) throw invalidField('signUpDomains', 'pages.errors.domain', { domain: tidyLine(typed) });
-  return mailboxOf(email).slice('x@'.length);
+  return domainOfEmail(email);
 }
