@@ -38,3 +38,17 @@ export const tenantInput: z.ZodOptional<z.ZodString> = z.string().max(128).optio
 export const returnPathInput: z.ZodOptional<z.ZodString> = z.string().max(4096).optional();
 /** Only bounds what is read. The email, phone and password rules give the precise errors. */
 export const typedInput: z.ZodString = z.string().min(1).max(1024);
+
+export const searchInput: z.ZodOptional<z.ZodType<string, string>> = z
+  .string()
+  .max(320)
+  .transform(tidyLine)
+  .optional();
+
+/** For Prisma's `contains`, which leaves LIKE's wildcards as they are. */
+export function withoutWildcards(search: string): string {
+  return search.replace(/[\\%_]/g, '\\$&');
+}
+
+/** How long an old secret works beside the one that replaces it. */
+export const overlapHoursInput: z.ZodDefault<z.ZodInt> = z.int().min(0).max(168).default(24);

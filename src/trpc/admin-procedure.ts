@@ -1,4 +1,5 @@
 import { checkApiKey, isApiKey } from '@/features/api-keys/check';
+import { actingAs } from '@/features/audit/record';
 import { assertCustomerTenant } from '@/features/tenants/operators';
 import { isAdmin } from '@/features/tenants/roles';
 import { getTenant } from '@/features/tenants/tenants';
@@ -44,8 +45,7 @@ export async function requireKey(
 
 async function adminByKey(ctx: Context, key: string, needed: ApiKeyAccess): Promise<Admin> {
   const { id, tenant } = await requireKey(ctx, key, needed, 'tenant');
-  const { address, userAgent } = ctx.visitor;
-  return { tenant, origin: { address, userAgent, actor: `key:${id}` } };
+  return { tenant, origin: actingAs(ctx.visitor, `key:${id}`) };
 }
 
 async function adminBySession({ services, visitor, findSession }: Context): Promise<Admin> {
@@ -54,7 +54,7 @@ async function adminBySession({ services, visitor, findSession }: Context): Prom
   assertCanonicalHost(visitor);
   if (!isAdmin(session.user)) throw new AppError('FORBIDDEN');
   const { userId, tenantId } = session;
-  const origin = { address: visitor.address, userAgent: visitor.userAgent, actor: `user:${userId}` };
+  const origin = actingAs(visitor, `user:${userId}`);
   return { tenant: await getTenant(services, tenantId), session, origin };
 }
 

@@ -13,10 +13,17 @@ export interface Origin {
   actor?: string;
 }
 
+type Actor = `${'user' | 'key'}:${string}`;
+
 export const OPERATOR: Origin = { actor: 'operator' };
 
+/** A person or a key that acts on what is not their own. */
+export function actingAs({ address, userAgent }: Origin, who: Actor): Origin {
+  return { address, userAgent, actor: who };
+}
+
 /** An operator or their key. Without an address or browser, which are not a tenant's to keep. */
-export function operatorOrigin(who: `${'user' | 'key'}:${string}`): Origin {
+export function operatorOrigin(who: Actor): Origin {
   return { actor: `operator:${who}` };
 }
 

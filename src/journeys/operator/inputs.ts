@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MAX_TENANT_NAME_LENGTH } from '@/features/tenants/tenants';
 import { cursorInput, pageSizeInput } from '@/platform/db/paging';
-import { accountIdInput, lineInput, tidyLine, typedInput } from '@/platform/inputs';
+import { accountIdInput, lineInput, searchInput, typedInput } from '@/platform/inputs';
 
 const slug = z.string().min(1).max(128);
 const name = lineInput(MAX_TENANT_NAME_LENGTH);
@@ -13,7 +13,7 @@ const allowance = (what: string) =>
 export const slugInput = z.object({ slug });
 
 export const tenantsQuery = z.object({
-  search: z.string().max(320).transform(tidyLine).optional().describe('Part of a slug, name or domain'),
+  search: searchInput.describe('Part of a slug, name or domain'),
   status: z.enum(['active', 'suspended']).optional(),
   cursor: cursorInput(),
   limit: pageSizeInput,

@@ -3,6 +3,7 @@ import { domainsOf } from '@/features/domains/serving';
 import { type Allowances, allowancesOf } from '@/features/messaging/allowances';
 import type { DomainStatus, PortalDomain, Prisma, Tenant } from '@/platform/db/models';
 import { createdPlace, newestFirst, type Page, pageOf } from '@/platform/db/paging';
+import { withoutWildcards } from '@/platform/inputs';
 import type { Services } from '@/platform/services';
 import type { tenantsQuery } from './inputs';
 import { customerTenant } from './operator';
@@ -58,8 +59,7 @@ export async function describeTenant(services: Services, slug: string): Promise<
 }
 
 function matching(search: string): Prisma.TenantWhereInput {
-  // Prisma leaves LIKE's wildcards as they are.
-  const contains = search.replace(/[\\%_]/g, '\\$&');
+  const contains = withoutWildcards(search);
   // Slugs and domains are stored in lower case, and folding each row's is most of what a search costs.
   const lowered = { contains: contains.toLowerCase() };
   return {

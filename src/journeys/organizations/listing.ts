@@ -12,7 +12,7 @@ import { ADMIN_ROLE } from '@/features/tenants/roles';
 import type { Admin } from '@/journeys/admin/admin';
 import type { Prisma } from '@/platform/db/models';
 import { createdPlace, newestFirst, type Page, type PageQuery, pageOf } from '@/platform/db/paging';
-import { tidyLine } from '@/platform/inputs';
+import { tidyLine, withoutWildcards } from '@/platform/inputs';
 import type { Services } from '@/platform/services';
 
 const ACCOUNTS_AT_ONCE = 100;
@@ -32,7 +32,7 @@ export async function listOrganizations(
 ): Promise<Page<ListedOrganization>> {
   const where: Prisma.OrganizationWhereInput = { tenantId: tenant.id, externalId };
   if (search) {
-    const contains = search.replace(/[\\%_]/g, '\\$&');
+    const contains = withoutWildcards(search);
     where.AND = { OR: [{ name: { contains, mode: 'insensitive' } }, { externalId: search }] };
   }
   const rows = await services.db.organization.findMany({

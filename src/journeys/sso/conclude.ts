@@ -1,5 +1,5 @@
 import { type Account, canSignIn, getAccount, isUnacceptedAdmin, keyOf } from '@/features/accounts/accounts';
-import { recordEvent } from '@/features/audit/record';
+import { actingAs, recordEvent } from '@/features/audit/record';
 import { noteAttempt } from '@/features/connections/attempts';
 import { groupRolesOf, roleByGroups } from '@/features/connections/group-roles';
 import { findIdentity } from '@/features/connections/identities';
@@ -149,7 +149,7 @@ async function test(services: Services, visit: Visit, trip: Trip, person: Provid
     const data = { testedAt: services.clock.now() };
     await services.db.connection.updateMany({ where: { id, tenantId, trustVersion }, data });
   }
-  const origin = { ...visitor, actor: `user:${account.id}` };
+  const origin = actingAs(visitor, `user:${account.id}`);
   await recordEvent(
     services,
     origin,

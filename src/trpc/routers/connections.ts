@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { actingAs } from '@/features/audit/record';
 import { attemptsOf } from '@/features/connections/attempts';
 import type { Caller } from '@/journeys/self-service/caller';
 import { connectionInput, createInput, updateInput } from '@/journeys/sso/inputs';
@@ -62,7 +63,7 @@ export const ownersConnectionsRouter = connectionsRouter(
   accountProcedure,
   ({ caller: { visitor, session, account } }: Context & { caller: Caller }) => ({
     tenant: account.tenant,
-    origin: { address: visitor.address, userAgent: visitor.userAgent, actor: `user:${account.id}` },
+    origin: actingAs(visitor, `user:${account.id}`),
     session,
     isOwner: true,
   }),

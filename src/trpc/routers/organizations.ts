@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { actingAs } from '@/features/audit/record';
 import { acceptAsNewcomer, acceptAsSignedIn } from '@/journeys/organizations/accept';
 import { switchOrganization } from '@/journeys/organizations/enter';
 import { joinByDomain, leaveOrganization, ownOrganizations } from '@/journeys/organizations/own';
@@ -40,7 +41,7 @@ export const organizationsRouter = router({
   manage: router(
     managementProcedures(accountProcedure, ({ caller }: Context & { caller: Caller }, organizationId) => {
       const { visitor, session, account } = caller;
-      const origin = { address: visitor.address, userAgent: visitor.userAgent, actor: `user:${account.id}` };
+      const origin = actingAs(visitor, `user:${account.id}`);
       return { tenant: account.tenant, organizationId, origin, owner: session };
     }),
   ),

@@ -7,7 +7,7 @@ import { listFailures } from '@/features/openid/failures';
 import { listKeys, rotateKey } from '@/features/openid/keys';
 import { listLogouts, resendLogouts } from '@/features/openid/logout-deliveries';
 import { cursorInput, pageSizeInput } from '@/platform/db/paging';
-import { idInput } from '@/platform/inputs';
+import { idInput, overlapHoursInput } from '@/platform/inputs';
 import { adminProcedure } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
 
@@ -33,7 +33,7 @@ export const appsRouter = router({
   delete: appProcedure.mutation(({ ctx }) => ok(deleteApp(ctx.services, ctx.admin.origin, ctx.app))),
 
   rotateSecret: appProcedure
-    .input(z.object({ overlapHours: z.int().min(0).max(168).default(24) }))
+    .input(z.object({ overlapHours: overlapHoursInput }))
     .mutation(({ ctx, input }) =>
       ok(rotateClientSecret(ctx.services, ctx.admin.origin, ctx.app, input.overlapHours)),
     ),

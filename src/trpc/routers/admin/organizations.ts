@@ -12,7 +12,7 @@ import { fillFromCompanyIds, listOrganizations } from '@/journeys/organizations/
 import { type Manager, manage, openOrganization } from '@/journeys/organizations/manager';
 import { approveDomain } from '@/journeys/organizations/settings';
 import { cursorInput, pageSizeInput } from '@/platform/db/paging';
-import { accountIdInput, lineInput, tidyLine } from '@/platform/inputs';
+import { accountIdInput, lineInput, searchInput } from '@/platform/inputs';
 import { adminProcedure } from '../../admin-procedure';
 import type { Context } from '../../context';
 import { ok, router } from '../../procedures';
@@ -26,7 +26,7 @@ const fields = z.object({
 });
 
 const organizationsQuery = z.object({
-  search: z.string().max(320).transform(tidyLine).optional(),
+  search: searchInput,
   externalId: line.optional(),
   cursor: cursorInput(),
   limit: pageSizeInput,

@@ -26,7 +26,7 @@ import {
 import { endEveryonesSessions, endSessionsOf, revokeDevicesOf } from '@/journeys/admin/people/sign-outs';
 import { LOCALES } from '@/messages/locales';
 import { cursorInput, pageSizeInput } from '@/platform/db/paging';
-import { accountIdInput, idInput, lineInput, tidyLine, typedInput } from '@/platform/inputs';
+import { accountIdInput, idInput, lineInput, searchInput, typedInput } from '@/platform/inputs';
 import type { Services } from '@/platform/services';
 import { adminProcedure, localeOfAdmin } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
@@ -54,7 +54,7 @@ const personFields = z.object({
 const peopleQuery = z.object({
   email: typedInput.optional(),
   phone: typedInput.optional(),
-  search: z.string().max(320).transform(tidyLine).optional(),
+  search: searchInput,
   role: role.optional(),
   status: z.enum(['active', 'noPassword', 'disabled']).optional(),
   kycStatus: kycStatus.optional(),

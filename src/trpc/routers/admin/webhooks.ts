@@ -4,7 +4,7 @@ import { listDeliveries, resendDelivery, sendTestEvent } from '@/features/webhoo
 import { createEndpoint, deleteEndpoint, listEndpoints, updateEndpoint } from '@/features/webhooks/endpoints';
 import { rotateSecret } from '@/features/webhooks/secrets';
 import { cursorInput, pageSizeInput } from '@/platform/db/paging';
-import { idInput } from '@/platform/inputs';
+import { idInput, overlapHoursInput } from '@/platform/inputs';
 import { adminProcedure } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
 
@@ -35,7 +35,7 @@ export const webhooksRouter = router({
   ),
 
   rotateSecret: endpointProcedure
-    .input(z.object({ overlapHours: z.int().min(0).max(168).default(24) }))
+    .input(z.object({ overlapHours: overlapHoursInput }))
     .mutation(({ ctx, input }) =>
       ok(rotateSecret(ctx.services, ctx.admin.origin, ctx.endpoint, input.overlapHours)),
     ),
