@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { openClaims } from '@/features/sessions/cookie';
+import { closeLapsedImpersonations } from '@/features/sessions/lapsed-impersonations';
 import { findLiveSession } from '@/features/sessions/live-session';
 import { MINUTE } from '@/platform/clock';
 import { PACKAGE_ROOT } from '@/platform/package-root';
@@ -173,6 +174,28 @@ test.each([
   expect(await portico.events({ userId: made.customer.id, action: 'IMPERSONATION_ENDED' })).toMatchObject([
     { details: { actorId: made.admin.id } },
   ]);
+});
+
+test.each([
+  ['its hour is over', () => portico.advance(60 * MINUTE), 'lapsed'],
+  ['everyone is signed out', ({ other }) => other.people.endEveryonesSessions.mutate(), 'lapsed'],
+  [
+    'the customer is signed out',
+    ({ other, customer }) => other.people.endSessions.mutate({ userId: customer.id }),
+    'lapsed',
+  ],
+  ['the admin is deleted', ({ other, admin }) => other.people.delete.mutate({ userId: admin.id }), 'lapsed'],
+  ['the admin leaves', ({ client }) => client.trpc.auth.endImpersonation.mutate(), 'left'],
+])('its end is recorded once when %s', async (_cause, end, reason) => {
+  const made = await impersonating();
+  const ends = async () => {
+    await Promise.all([1, 2].map(() => closeLapsedImpersonations(portico.services)));
+    return portico.events({ userId: made.customer.id, action: 'IMPERSONATION_ENDED' });
+  };
+  expect(await ends()).toEqual([]);
+  await end(made);
+  const actorId = made.admin.id;
+  expect(await ends()).toMatchObject([{ actor: `user:${actorId}`, details: { reason, actorId } }]);
 });
 
 test.each([

@@ -1,5 +1,6 @@
 import { pruneInbox } from '@/features/messaging/inbox';
 import { endLapsedSessions } from '@/features/sessions/lapsed';
+import { closeLapsedImpersonations } from '@/features/sessions/lapsed-impersonations';
 import { ago, HOUR } from '@/platform/clock';
 import { deleteExpired } from '@/platform/db/batches';
 import { type BackgroundWork, deleteFailedJobs } from '@/platform/queue/jobs';
@@ -57,5 +58,6 @@ export const cleanupWork: BackgroundWork = {
       cron: '0 * * * *',
       run: async (services) => services.log.info(await runMultiStepAuthCleanup(services), 'cleaned up'),
     },
+    { name: 'impersonations.close-lapsed', cron: '* * * * *', run: closeLapsedImpersonations },
   ],
 };
