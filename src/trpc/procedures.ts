@@ -24,7 +24,7 @@ const t = initTRPC.context<Context>().create({
     ),
 });
 
-export const { router, mergeRouters } = t;
+export const { router } = t;
 
 export interface Success<Data> {
   success: true;

@@ -1,13 +1,12 @@
-import { mergeRouters, router } from './procedures';
+import { router } from './procedures';
 import { accountRouter } from './routers/account';
 import { adminRouter } from './routers/admin';
 import { authRouter } from './routers/auth';
 import { connectedAppsRouter } from './routers/connected-apps';
 import { ownersConnectionsRouter } from './routers/connections';
-import { domainSettingsRouter } from './routers/domain-settings';
-import { handoffRouter } from './routers/handoff';
 import { operatorRouter } from './routers/operator';
 import { organizationsRouter } from './routers/organizations';
+import { portalDomainRouter } from './routers/portal-domain';
 import { recoveryRouter } from './routers/recovery';
 
 export const appRouter = router({
@@ -17,7 +16,7 @@ export const appRouter = router({
   recovery: recoveryRouter,
   organizations: organizationsRouter,
   connections: ownersConnectionsRouter,
-  portalDomain: mergeRouters(domainSettingsRouter, handoffRouter),
+  portalDomain: portalDomainRouter,
   admin: adminRouter,
   operator: operatorRouter,
 });

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { describeOldSecret, oldHashSecrets } from '@/operations/keys/hash-secrets';
 import { type Rotation, type RotationOptions, rotateFieldKeys } from '@/operations/keys/rotate';
 import type { Config } from '@/platform/config/config';
-import { addStoredFieldKey } from '@/platform/config/stored-keys';
+import { addStoredFieldKey } from '@/platform/config/stored-secret';
 import { type Outcome, print, readConfig, withRuntime } from '../command';
 
 const PROBLEMS_SHOWN = 20;

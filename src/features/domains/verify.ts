@@ -1,13 +1,21 @@
-import type { Origin } from '@/features/audit/record';
+import { type Origin, recordEvent } from '@/features/audit/record';
+import { mailAdmins } from '@/features/messaging/mail-admins';
+import { withDns } from '@/integrations/dns/resolver';
+import type { Config } from '@/platform/config/config';
 import type { PortalDomain } from '@/platform/db/models';
 import { inTransaction } from '@/platform/db/transaction';
 import type { Services } from '@/platform/services';
-import { type Findings, inspectDns } from './checks/inspect';
-import { announceDrift } from './drift-notice';
+import { checkCaa } from './checks/caa';
+import type { Finding } from './checks/finding';
+import { checkProof } from './checks/proof';
+import { checkRoute } from './checks/route';
 import { announceActivation, findRival, lockClaim } from './holder';
+import { explainProblem, findingsOf, type Problem } from './problems';
+import { type Claim, recordsOf } from './records';
 import { isServing, needsNoDns } from './serving';
 import { verdictOn } from './verdict';
 
+type Findings = [route: Finding, proof: Finding, caa: Finding];
 /** The origin of a check that none of the tenant's own admins asked for. */
 export const UNPROMPTED: Origin = {};
 
@@ -64,5 +72,34 @@ function settle(
     if (verdict.problem) await announceDrift(tx, origin, after, verdict.problem);
     else await announceActivation(tx, origin, after);
     return after;
+  });
+}
+
+/** Asks DNS about a claim, and changes nothing. */
+function inspectDns(config: Config, claim: Claim): Promise<Findings> {
+  const { dnsServers, caaIssuers } = config.domains;
+  const [route, proof] = recordsOf(config, claim);
+  return withDns(dnsServers, (dns) =>
+    Promise.all([checkRoute(dns, route), checkProof(dns, proof), checkCaa(dns, claim.hostname, caaIssuers)]),
+  );
+}
+
+/** Audits that a domain stopped serving, and tells its admins. */
+async function announceDrift(
+  tx: Services,
+  origin: Origin,
+  domain: PortalDomain,
+  problem: Problem,
+): Promise<void> {
+  const { tenantId, hostname } = domain;
+  await recordEvent(tx, origin, 'DOMAIN_DRIFTED', domain, { domain: hostname, problem });
+  await mailAdmins(tx, tenantId, {
+    kind: 'domainDrift',
+    page: '/admin/domain',
+    values: (locale, link) => ({
+      domain: hostname,
+      link,
+      problem: explainProblem(locale, problem, findingsOf(domain)),
+    }),
   });
 }

@@ -1,6 +1,7 @@
-import { generateKeyPair, randomBytes } from 'node:crypto';
+import { generateKeyPair, randomBytes, randomUUID } from 'node:crypto';
 import { promisify } from 'node:util';
 import type { JWK } from 'jose';
+import { type JWTPayload, SignJWT } from 'jose';
 import { type Origin, recordEvent } from '@/features/audit/record';
 import { DAY, fromNow, MINUTE } from '@/platform/clock';
 import type { SigningKey } from '@/platform/db/models';
@@ -113,4 +114,11 @@ async function newKey({ cipher, clock }: Services, tenantId: string): Promise<Om
   const jwk = { ...privateKey.export({ format: 'jwk' }), kid: id, alg: ALGORITHM, use: 'sig' };
   const now = clock.now();
   return { id, tenantId, jwkEncrypted: cipher.encrypt(JSON.stringify(jwk)), createdAt: now, signsFrom: now };
+}
+
+/** The type keeps one kind of token from passing for another. */
+export function signJwt([key]: KeyRing, typ: 'at+jwt' | 'logout+jwt', claims: JWTPayload): Promise<string> {
+  return new SignJWT({ ...claims, jti: randomUUID() })
+    .setProtectedHeader({ typ, alg: ALGORITHM, kid: key.kid })
+    .sign(key);
 }

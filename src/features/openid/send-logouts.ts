@@ -7,8 +7,7 @@ import { isOutboundError } from '@/platform/outbound/errors';
 import { sendOutbound } from '@/platform/outbound/send';
 import type { JobAttempt } from '@/platform/queue/jobs';
 import type { Services } from '@/platform/services';
-import { keyRingOf } from './keys';
-import { signJwt } from './sign';
+import { keyRingOf, signJwt } from './keys';
 
 const TIMEOUT = 5 * SECOND;
 const AT_ONCE = 10;

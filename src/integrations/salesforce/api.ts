@@ -5,6 +5,7 @@ import { isServiceError, ServiceError, type ServiceFailure } from '../service-er
 import type { Salesforce } from './settings';
 import { type Grant, grantFor } from './token';
 
+const ESCAPES: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't', '\f': 'f' };
 const API_PATH = '/services/data/v62.0';
 const LOCKED = 'UNABLE_TO_LOCK_ROW';
 
@@ -100,4 +101,9 @@ function failureOf(status: number, code: string): ServiceFailure {
 /** Salesforce refuses a whole record for one value that is too long. */
 export function fit(text: string | undefined, maxLength: number): string | undefined {
   return text?.slice(0, maxLength).replace(/\p{Cs}$/u, '');
+}
+
+/** A quoted string for a comparison with `=`. */
+export function soqlString(text: string): string {
+  return `'${text.replace(/[\\'"\n\r\t\f]/g, (character) => `\\${ESCAPES[character] ?? character}`)}'`;
 }

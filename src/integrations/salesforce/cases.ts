@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import type { Person } from '../person';
-import { createRecord, fit, query, recordId, updateRecord } from './api';
+import { createRecord, fit, query, recordId, soqlString, updateRecord } from './api';
 import type { Salesforce } from './settings';
-import { soqlString } from './soql';
 
 const MAX_SUPPLIED_LENGTH = 80;
 

@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import type { Edits, Person, PersonOnFile } from '../person';
 import { isServiceError, ServiceError } from '../service-error';
-import { createRecord, fit, query, recordId, updateRecord } from './api';
+import { createRecord, fit, query, recordId, soqlString, updateRecord } from './api';
 import type { Salesforce } from './settings';
-import { soqlString } from './soql';
 
 export interface PersonAccount {
   accountId: string;

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { SalesforceOrg } from '@/testing/stand-ins/salesforce-org';
 import { TestSalesforce } from '@/testing/stand-ins/salesforce-server';
+import { soqlString } from './api';
 import { createPersonAccount, findPersonAccounts } from './people';
 import { salesforceSettings } from './settings';
-import { soqlString } from './soql';
 
 const PERSON = { email: 'hana@example.com', firstName: 'Hana', lastName: 'Sato' };
 

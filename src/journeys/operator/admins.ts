@@ -4,7 +4,7 @@ import { OPERATOR, type Origin } from '@/features/audit/record';
 import { ensureOperatorsTenant } from '@/features/tenants/operators';
 import { ADMIN_ROLE, isAdmin } from '@/features/tenants/roles';
 import { enablePerson, unlockPerson } from '@/journeys/admin/people/access';
-import { invitePerson } from '@/journeys/admin/people/invite';
+import { invitePerson } from '@/journeys/admin/people/create';
 import {
   resendInvitation,
   resetFactorsOf,

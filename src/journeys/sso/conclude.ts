@@ -6,6 +6,7 @@ import { findIdentity } from '@/features/connections/identities';
 import { Stopped, troubleOf } from '@/features/connections/problems';
 import { providerStandingOf } from '@/features/connections/standing';
 import { honourTrust, recognizeDevice } from '@/features/devices/trusted-devices';
+import { enrolledFactors } from '@/features/factors/enrolled';
 import { authenticate } from '@/features/sessions/authenticate';
 import type { ProviderIdentity } from '@/integrations/identity-providers/types';
 import { namesOf } from '@/journeys/get-started/sign-up/names';
@@ -15,6 +16,7 @@ import { type Caller, changeOwn } from '@/journeys/self-service/caller';
 import { markConfirmed } from '@/journeys/self-service/password';
 import { advanceSignIn } from '@/journeys/sign-in/advance';
 import { replySignedIn } from '@/journeys/sign-in/browser-reply';
+import type { Connection } from '@/platform/db/models';
 import { isAppError } from '@/platform/errors';
 import { withQuery } from '@/platform/http/urls';
 import type { Services } from '@/platform/services';
@@ -22,7 +24,6 @@ import type { Visit } from './begin';
 import { type Answer, type Errand, saveFlow, type Trip } from './flows';
 import { settleMembership } from './membership';
 import { CONFIRMED_PATH, SECOND_STEP_PATH } from './paths';
-import { assertFactorFollows, authenticationTime } from './recency';
 import { asStopped, identityOf, recognize, vouchedEmail } from './recognize';
 import { turnBack } from './turn-back';
 
@@ -158,4 +159,25 @@ async function test(services: Services, visit: Visit, trip: Trip, person: Provid
     { connectionId: id, passed: !problem },
   );
   return `${trip.returnPath}#test`;
+}
+
+/** When a sign-in counts as made, since a provider may have let the person through on an old session. */
+function authenticationTime(
+  { clock }: Services,
+  { fresh }: Errand,
+  { authenticatedAt }: ProviderIdentity,
+): Date | undefined {
+  if (!authenticatedAt) return undefined;
+  // A fresh one has been checked, and a provider's slow clock must not date it before the request for it.
+  return fresh ? clock.now() : new Date(Math.min(Math.max(authenticatedAt, 0), +clock.now()));
+}
+
+/** Where a provider cannot show a fresh sign-in, only a second factor of Portico's own can. */
+async function assertFactorFollows(
+  services: Services,
+  { trustSecondFactor }: Connection,
+  account: Account,
+): Promise<void> {
+  if (trustSecondFactor || !(await enrolledFactors(services, account)).length)
+    throw new Stopped('cannot_confirm', account.id);
 }

@@ -1,8 +1,7 @@
 import { resolve } from 'node:path';
 import type { FieldKeys } from '../crypto/field-cipher';
 import { SetupError } from '../errors';
-import { storedFieldKeys } from './stored-keys';
-import { storedSecret } from './stored-secret';
+import { storedFieldKeys, storedSecret } from './stored-secret';
 import { ALIASES, type Variables, variables } from './variables';
 
 export type Environment = Record<string, string | undefined>;

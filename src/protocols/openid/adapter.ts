@@ -1,8 +1,8 @@
 import { type Adapter, type AdapterPayload, errors } from 'oidc-provider';
 import { accessClaims } from '@/features/openid/claims';
 import { enterApp, revokeGrant, sessionBehind } from '@/features/openid/grants';
+import { signJwt } from '@/features/openid/keys';
 import { audienceOf, type Client, isPublic, type TokenKind } from '@/features/openid/presented';
-import { signJwt } from '@/features/openid/sign';
 import {
   ACCESS_TOKEN_PREFIX,
   deleteToken,

@@ -1,8 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { sealMetadata } from '@/features/accounts/metadata';
+import { MAX_COUNT } from '@/features/organizations/limits';
+import { ensureOrganizations } from '@/features/organizations/organizations';
 import type { Tenant } from '@/platform/db/models';
 import type { Services } from '@/platform/services';
-import type { Person } from '../rows/row';
+import { type Person, type Row, settle } from '../rows/row';
 
 // A longer statement is a large object to V8, which keeps those until a full collection.
 const STATEMENT_ROWS = 50;
@@ -75,4 +77,36 @@ export async function insertAccounts(tx: Services, tenant: Tenant, people: Perso
       : [];
   });
   if (data.length > 0) await tx.db.membership.createMany({ data });
+}
+
+/** Finds or makes the organization that each new person names, and fails a row for which there is no room. */
+export async function placeInOrganizations(tx: Services, tenantId: string, rows: Row[]): Promise<void> {
+  const named = rows.flatMap(({ person }) => person?.membership?.externalId ?? []);
+  if (named.length === 0) return;
+  const { ids } = await ensureOrganizations(tx, {}, tenantId, named);
+  for (const row of rows) {
+    const membership = row.person?.membership;
+    if (!membership) continue;
+    membership.organizationId = ids.get(membership.externalId);
+    if (!membership.organizationId)
+      settle(row, 'failed', { code: 'tooManyOrganizations', values: { max: MAX_COUNT.organizations } });
+  }
+}
+
+const FIRST_REFRESH = 1000;
+
+const quadruplings = (count: number) =>
+  count < FIRST_REFRESH ? -1 : Math.floor(Math.log2(count / FIRST_REFRESH) / 2);
+
+/**
+ * While the planner takes a tenant to be empty, any index that starts with the tenant looks as good as the
+ * right one, and each batch and each sign-in reads all its accounts. Autovacuum may not notice for days.
+ */
+export async function refreshStatistics(
+  { db }: Services,
+  createdBefore: number,
+  createdNow: number,
+): Promise<void> {
+  if (quadruplings(createdNow) > quadruplings(createdBefore))
+    await db.$executeRaw`ANALYZE (SKIP_LOCKED) users (tenant_id)`;
 }

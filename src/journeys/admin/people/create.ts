@@ -1,15 +1,17 @@
 import { createAccount } from '@/features/accounts/accounts';
+import { findByContact, parseContact } from '@/features/accounts/contacts';
 import { type Metadata, sealMetadata } from '@/features/accounts/metadata';
 import type { PasswordOwner } from '@/features/factors/password/context-words';
 import { hashNewPassword } from '@/features/factors/password/rules';
 import { isAdmin, lockRoles, parseRole } from '@/features/tenants/roles';
+import { sendInvitation } from '@/journeys/recovery/send-links';
 import type { Locale } from '@/messages/locales';
 import { refuseWhileOlderRuns } from '@/platform/db/running-releases';
 import { inTransaction } from '@/platform/db/transaction';
 import { AppError, invalidField } from '@/platform/errors';
 import { isNewKindOfHash, readHash } from '@/platform/hashing/read-hash';
 import type { Services } from '@/platform/services';
-import type { Admin } from '../admin';
+import { type Admin, assertInPerson } from '../admin';
 import { type PersonSummary, summarize } from './summary';
 
 /** As typed. Null is the same as leaving it out. */
@@ -72,4 +74,31 @@ async function hashToStore(
     'passwordHash',
     problem === 'tooCostly' ? 'admin.errors.hashTooCostly' : 'admin.errors.hashUnknown',
   );
+}
+
+export interface Invitation {
+  email: string;
+  name?: string;
+  role?: string;
+  locale?: Locale;
+}
+
+/** Makes an account without a password and mails its link. The same invitation again only sends a new link. */
+export function invitePerson(
+  services: Services,
+  admin: Admin,
+  invitation: Invitation,
+): Promise<PersonSummary> {
+  return inTransaction(services, async (tx) => {
+    const tenant = await lockRoles(tx, admin.tenant.id);
+    const role = parseRole(tenant, invitation.role);
+    if (isAdmin({ role })) assertInPerson(tx, admin);
+    const holder = await findByContact(tx, tenant.id, parseContact(tenant, invitation));
+    const isRepeat = holder && !holder.passwordHash && holder.role === role;
+    const account = isRepeat
+      ? { ...holder, tenant }
+      : await createAccount(tx, tenant, invitation, admin.origin);
+    await sendInvitation(tx, admin.origin, account);
+    return summarize(tx, account);
+  });
 }

@@ -10,9 +10,8 @@ import {
   unlockPerson,
 } from '@/journeys/admin/people/access';
 import { changePerson } from '@/journeys/admin/people/change';
-import { createPerson } from '@/journeys/admin/people/create';
+import { createPerson, invitePerson } from '@/journeys/admin/people/create';
 import { reviewKyc, updateDetails, viewKycData } from '@/journeys/admin/people/details';
-import { invitePerson } from '@/journeys/admin/people/invite';
 import { listPeople } from '@/journeys/admin/people/list';
 import { getPerson, withPerson } from '@/journeys/admin/people/person';
 import {

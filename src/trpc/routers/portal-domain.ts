@@ -5,14 +5,15 @@ import {
   removeOwnDomain,
   verifyOwnDomain,
 } from '@/journeys/admin/domain-settings';
+import { exchangeHandoff, exchangeInput } from '@/journeys/handoff/exchange';
 import { handoffStatistics, statisticsInput } from '@/journeys/handoff/statistics';
 import { typedInput } from '@/platform/inputs';
 import { adminProcedure } from '../admin-procedure';
-import { ok, router } from '../procedures';
+import { ok, publicProcedure, router } from '../procedures';
 import { domainProcedure } from './admin/domains';
 
-/** These mean the primary domain. `admin.domains` reaches them all. */
-export const domainSettingsRouter = router({
+/** The settings here mean the primary domain. `admin.domains` reaches them all. */
+export const portalDomainRouter = router({
   get: domainProcedure.query(({ ctx }) => ok(getPrimaryDomain(ctx.services, ctx.admin))),
 
   register: domainProcedure
@@ -26,4 +27,10 @@ export const domainSettingsRouter = router({
   statistics: adminProcedure
     .input(statisticsInput)
     .query(({ ctx, input }) => ok(handoffStatistics(ctx.services, ctx.admin.tenant.id, input))),
+
+  createSession: publicProcedure
+    .input(exchangeInput)
+    .mutation(({ ctx, input }) =>
+      ok(exchangeHandoff(ctx.services, ctx.visitor, ctx.responseHeaders, input.ott)),
+    ),
 });
