@@ -1,6 +1,6 @@
 import { type Origin, recordEvent } from '@/features/audit/record';
 import { ADMIN_ROLE, isAdmin, parseRole } from '@/features/tenants/roles';
-import type { Locale } from '@/messages/locales';
+import { chooseLocale, type Locale } from '@/messages/locales';
 import type { Tenant, User } from '@/platform/db/models';
 import { inTransaction, lockUntilCommit } from '@/platform/db/transaction';
 import { AppError, invalidField } from '@/platform/errors';
@@ -55,6 +55,12 @@ export function publicUser(
 ): PublicUser {
   const { id, name, role, emailVerified } = user;
   return { id, email: emailOf(services, user), name, role, emailVerified };
+}
+
+/** The browser's language counts only when the browser is the account holder's own. */
+export function localeOf(account: Account, origin: Origin & { acceptLanguage?: string } = {}): Locale {
+  const acceptLanguage = origin.actor ? undefined : origin.acceptLanguage;
+  return chooseLocale({ account: account.locale, acceptLanguage, tenant: account.tenant.defaultLocale });
 }
 
 export function canSignIn({ active, deletedAt, tenant }: Account): boolean {

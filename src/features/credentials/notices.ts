@@ -1,9 +1,8 @@
-import type { Account } from '@/features/accounts/accounts';
+import { type Account, localeOf } from '@/features/accounts/accounts';
 import { emailOf, phoneOf } from '@/features/accounts/contacts';
 import type { AuditAction } from '@/features/audit/actions';
 import type { Origin } from '@/features/audit/record';
 import { issueUndoLink } from '@/features/factors/mailed-links';
-import { localeOf } from '@/features/factors/notices';
 import { mailTime } from '@/features/messaging/mail-kinds';
 import { sendMail } from '@/features/messaging/send-mail';
 import { reserveSms, sendSms } from '@/features/messaging/send-sms';

@@ -1,4 +1,4 @@
-import { type Account, canSignIn, isUnacceptedAdmin } from '@/features/accounts/accounts';
+import { type Account, canSignIn, isUnacceptedAdmin, localeOf } from '@/features/accounts/accounts';
 import {
   type Contact,
   contactKey,
@@ -10,7 +10,6 @@ import { parseEmail } from '@/features/accounts/email';
 import { parseEnrolledPhone } from '@/features/accounts/phone';
 import { mustUseProvider } from '@/features/connections/standing';
 import { servingDomainOf, vanityOrigin } from '@/features/domains/serving';
-import { localeOf } from '@/features/factors/notices';
 import { sendMail } from '@/features/messaging/send-mail';
 import { guardCodeRequest } from '@/features/surges/guard';
 import { isAdmin } from '@/features/tenants/roles';

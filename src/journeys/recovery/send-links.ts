@@ -1,9 +1,8 @@
-import { type Account, isUnacceptedAdmin, keyOf } from '@/features/accounts/accounts';
+import { type Account, isUnacceptedAdmin, keyOf, localeOf } from '@/features/accounts/accounts';
 import { emailOf } from '@/features/accounts/contacts';
 import { type Origin, recordEvent } from '@/features/audit/record';
 import { refuseIfProviderRequired } from '@/features/connections/standing';
 import { issueLink, LINKS, voidLinks } from '@/features/factors/mailed-links';
-import { localeOf } from '@/features/factors/notices';
 import { sendMail } from '@/features/messaging/send-mail';
 import { reserveSms, sendSms } from '@/features/messaging/send-sms';
 import { translate } from '@/messages/translate';

@@ -4,7 +4,7 @@ import { recordEvent } from '@/features/audit/record';
 import { noteDevice } from '@/features/devices/known-devices';
 import { type DeviceTrust, trustDevice } from '@/features/devices/trusted-devices';
 import { servingDomainOf } from '@/features/domains/serving';
-import { announceNewDevice } from '@/features/factors/notices';
+import { announceNewDevice } from '@/features/factors/new-device-notice';
 import { isDueForOffer } from '@/features/factors/passkeys/offer';
 import { joinAutomatically } from '@/features/organizations/joining';
 import type { LiveSession } from '@/features/sessions/live-session';

@@ -1,9 +1,8 @@
-import { type Account, canSignIn, keyOf } from '@/features/accounts/accounts';
+import { type Account, canSignIn, keyOf, localeOf } from '@/features/accounts/accounts';
 import { type Contact, findByContact, parseIdentifier } from '@/features/accounts/contacts';
 import { recordEvent } from '@/features/audit/record';
 import { mustUseProvider } from '@/features/connections/standing';
 import { clearLocks, countGuess, signInCodeLock } from '@/features/factors/lockout';
-import { localeOf } from '@/features/factors/notices';
 import { CODE_PROOFS } from '@/features/factors/proof';
 import {
   bindCode,

@@ -1,9 +1,8 @@
-import { type Account, createAccount, keyOf } from '@/features/accounts/accounts';
+import { type Account, createAccount, keyOf, localeOf } from '@/features/accounts/accounts';
 import { findByContact } from '@/features/accounts/contacts';
 import { type Metadata, sealMetadata } from '@/features/accounts/metadata';
 import type { NewIdentity } from '@/features/connections/identities';
 import { changeCredentials } from '@/features/credentials/door';
-import { localeOf } from '@/features/factors/notices';
 import { sendMail } from '@/features/messaging/send-mail';
 import type { Tenant } from '@/platform/db/models';
 import type { Visitor } from '@/platform/http/visitor';

@@ -1,20 +1,12 @@
-import type { Account } from '@/features/accounts/accounts';
+import { type Account, localeOf } from '@/features/accounts/accounts';
 import { emailOf } from '@/features/accounts/contacts';
-import type { Origin } from '@/features/audit/record';
 import { describeDevice } from '@/features/devices/describe';
 import { placeName } from '@/features/devices/places';
 import { mailTime } from '@/features/messaging/mail-kinds';
 import { sendMail } from '@/features/messaging/send-mail';
-import { chooseLocale, type Locale } from '@/messages/locales';
 import type { Visitor } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
 import { issueUndoLink } from './mailed-links';
-
-/** The browser's language counts only when the browser is the account holder's own. */
-export function localeOf(account: Account, origin: Origin & { acceptLanguage?: string } = {}): Locale {
-  const acceptLanguage = origin.actor ? undefined : origin.acceptLanguage;
-  return chooseLocale({ account: account.locale, acceptLanguage, tenant: account.tenant.defaultLocale });
-}
 
 export async function announceNewDevice(
   tx: Services,
