@@ -2,7 +2,7 @@ import { pageLocale, pageRequest } from '@/app/_lib/request';
 import { countriesIn } from '@/features/accounts/countries';
 import { type StandardField, signUpFormOf } from '@/features/tenants/sign-up-form';
 import { termsOf } from '@/features/terms/acceptances';
-import { connectionsOf } from '@/journeys/get-started/connections/store';
+import { integrationsOf } from '@/journeys/get-started/integrations/store';
 import type { Tenant } from '@/platform/db/models';
 import { safeReturnPath } from '@/platform/http/return-path';
 import type { Door } from './door';
@@ -10,7 +10,7 @@ import type { Door } from './door';
 export async function loadDoor(tenant: Tenant): Promise<Door> {
   const { id, slug, name, selfSignUp, phoneRegion } = tenant;
   const [{ services, query }, locale] = await Promise.all([pageRequest(), pageLocale()]);
-  const { whmcs, salesforce } = await connectionsOf(services, id);
+  const { whmcs, salesforce } = await integrationsOf(services, id);
   const { signUpFields, ownFields } = signUpFormOf(tenant);
   // Only WHMCS and Salesforce have a use of their own for an address, a birth date and a gender.
   const ifUseful = (whmcs ?? salesforce) ? 'optional' : 'hidden';

@@ -30,10 +30,10 @@ export async function queueLogouts(tx: Services, column: 'id' | 'session_id', id
     ids,
     tx.clock.now(),
   );
-  for (const batch of owed) await queueDeliveries(tx, batch);
+  for (const batch of owed) await queueLogoutJobs(tx, batch);
 }
 
-export async function queueDeliveries(tx: Services, { deliveryIds, ...app }: LogoutBatch): Promise<void> {
+export async function queueLogoutJobs(tx: Services, { deliveryIds, ...app }: LogoutBatch): Promise<void> {
   for (let start = 0; start < deliveryIds.length; start += PER_JOB)
     await enqueue(tx, logoutJob, { ...app, deliveryIds: deliveryIds.slice(start, start + PER_JOB) });
 }

@@ -1,7 +1,7 @@
 import type { AppKey } from '@/features/apps/apps';
 import { getClient } from '@/features/apps/clients';
 import { type Origin, recordEvent } from '@/features/audit/record';
-import { queueDeliveries } from '@/features/logouts/queue';
+import { queueLogoutJobs } from '@/features/logouts/queue';
 import type { LogoutDelivery } from '@/platform/db/models';
 import { createdPlace, newestFirst, type Page, type PageQuery, pageOf } from '@/platform/db/paging';
 import { inTransaction } from '@/platform/db/transaction';
@@ -32,7 +32,7 @@ export function resendLogouts(services: Services, origin: Origin, key: AppKey): 
       data: { status: 'pending' },
       select: { id: true },
     });
-    await queueDeliveries(tx, { tenantId, appId, lastUri, deliveryIds: failed.map(({ id }) => id) });
+    await queueLogoutJobs(tx, { tenantId, appId, lastUri, deliveryIds: failed.map(({ id }) => id) });
     await recordEvent(tx, origin, 'APP_LOGOUT_RESENT', { tenantId }, { appId, count: failed.length });
     return { resent: failed.length };
   });

@@ -6,8 +6,8 @@ import type { PersonOnFile } from '@/integrations/person';
 import type { Tenant } from '@/platform/db/models';
 import type { Services } from '@/platform/services';
 import { clientOfMailbox } from './by-mailbox';
-import { connectionsOf } from './connections/store';
 import { barrierTo, needsSupport, unlinkedPersonAccounts } from './external-links';
+import { integrationsOf } from './integrations/store';
 import { addressInput, nameInput } from './person-inputs';
 import type { Prefill } from './replies';
 import { findUnfinished, noteTurnedAway } from './sign-up/progress';
@@ -19,7 +19,7 @@ export async function lookUpStanding(services: Services, tenant: Tenant, email: 
   const user = await findByContact(services, tenant.id, { kind: 'email', value: email });
   if (user) return { accountStatus: 'portal_exists', userId: user.id, prefill: { email } };
 
-  const { whmcs, salesforce } = await connectionsOf(services, tenant.id);
+  const { whmcs, salesforce } = await integrationsOf(services, tenant.id);
   const client = whmcs && (await clientOfMailbox(whmcs, email));
   const barrier = client && (await barrierTo(services, tenant.id, client));
   if (barrier) {

@@ -26,7 +26,7 @@ import type { Limit } from '@/platform/rate-limiter';
 import type { Services } from '@/platform/services';
 import { type Errand, saveFlow } from './flows';
 import { openConnection } from './keeper';
-import { pageOf } from './paths';
+import { settingsPathOf } from './paths';
 import { turnBack } from './turn-back';
 
 // An office shares one address, and its people arrive together.
@@ -80,7 +80,7 @@ export async function beginFromLink(
     { tenant: connection.tenant, origin: visitor, session, isOwner },
     connection.id,
   );
-  return beginTrip(services, visit, { ...errand, returnPath: pageOf(connection, !isOwner) });
+  return beginTrip(services, visit, { ...errand, returnPath: settingsPathOf(connection, !isOwner) });
 }
 
 /** A mutation and not a link, or another site could have a person link whoever the provider has signed in. */

@@ -24,6 +24,6 @@ export function problemPath(
 }
 
 /** Where an admin, or else an owner, looks after a connection. */
-export function pageOf({ id, organizationId }: Connection, asAdmin: boolean): string {
+export function settingsPathOf({ id, organizationId }: Connection, asAdmin: boolean): string {
   return asAdmin ? `/admin/connections/${id}` : `/account/organizations/${organizationId}/connections/${id}`;
 }

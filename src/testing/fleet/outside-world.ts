@@ -1,4 +1,4 @@
-import { storeSettings } from '@/journeys/get-started/connections/store';
+import { storeSettings } from '@/journeys/get-started/integrations/store';
 import type { Environment } from '@/platform/config/config';
 import type { Services } from '@/platform/services';
 import { type DnsServer, startDnsServer } from '../stand-ins/dns-server';

@@ -1,4 +1,4 @@
-import { storeSettings } from '@/journeys/get-started/connections/store';
+import { storeSettings } from '@/journeys/get-started/integrations/store';
 import type { Services } from '@/platform/services';
 import { TestSalesforce } from '../stand-ins/salesforce-server';
 import { TestWhmcs } from '../stand-ins/whmcs-server';

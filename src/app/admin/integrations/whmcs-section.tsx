@@ -1,6 +1,6 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
-import type { ConnectionsView } from '@/journeys/get-started/connections/manage';
+import type { ConnectionsView } from '@/journeys/get-started/integrations/manage';
 import { api } from '@/ui/api/client';
 import type { FormValues } from '@/ui/form-values';
 import { PasswordField } from '@/ui/password-field';

@@ -5,8 +5,8 @@ import { ADMIN_ROLE, isAdmin } from '@/features/tenants/roles';
 import { fromNow, MINUTE } from '@/platform/clock';
 import { enqueue, type JobAttempt } from '@/platform/queue/jobs';
 import type { Services } from '@/platform/services';
-import { connectionsOf } from '../connections/store';
 import { externalIdsOf } from '../external-links';
+import { integrationsOf } from '../integrations/store';
 import { conflictColumns } from '../records/conflict';
 import { matchRecords, type Records } from '../records/match';
 import { tryChores } from '../sign-up/chores';
@@ -28,7 +28,7 @@ export async function searchRecords(services: Services, key: UserKey): Promise<v
   const email =
     account?.emailVerified && !isAdmin(account) && !account.tenant.suspendedAt && emailOf(services, account);
   if (!email) return;
-  const { whmcs, salesforce } = await connectionsOf(services, key.tenantId);
+  const { whmcs, salesforce } = await integrationsOf(services, key.tenantId);
   const linked = await externalIdsOf(services, key);
   if (whmcs ? linked.whmcsClientId : !salesforce || linked.salesforceAccountId) return;
   await withRun(services, await beginSearch(services, key, email), (run) => matchAndLink(run, key.userId));

@@ -7,9 +7,9 @@ import type { Admin } from '@/journeys/admin/admin';
 import type { SignUp } from '@/platform/db/models';
 import { AppError } from '@/platform/errors';
 import type { Services } from '@/platform/services';
-import { type Connections, connectionsOf } from '../connections/store';
 import { assertUnclaimed, storeLinks } from '../external-links';
 import { classify } from '../failures';
+import { type Integrations, integrationsOf } from '../integrations/store';
 import { conflictColumns, isBarrier } from '../records/conflict';
 import type { Records } from '../records/match';
 import { inProgress, saveProgress, takeLease } from '../sign-up/lease';
@@ -42,8 +42,8 @@ export async function viewConflict(
   signUpId: string,
 ): Promise<ConflictView> {
   const signUp = await findConflict(services, admin, signUpId);
-  const connections = await connectionsOf(services, signUp.tenantId);
-  const { client, account } = await recordsOf(connections, signUp).catch(explain);
+  const integrations = await integrationsOf(services, signUp.tenantId);
+  const { client, account } = await recordsOf(integrations, signUp).catch(explain);
   return {
     client: viewOf(signUp.conflictClientId, client),
     account: viewOf(signUp.conflictAccountId, account),
@@ -118,7 +118,7 @@ async function findConflict({ db }: Services, { tenant }: Admin, id: string): Pr
 }
 
 async function recordsOf(
-  { whmcs, salesforce }: Connections,
+  { whmcs, salesforce }: Integrations,
   { conflictClientId: clientId, conflictAccountId: accountId }: SignUp,
 ): Promise<Records> {
   const ifUnknown = (error: unknown) =>

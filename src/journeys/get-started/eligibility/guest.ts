@@ -9,9 +9,9 @@ import type { Visitor } from '@/platform/http/visitor';
 import { enqueue, type Job } from '@/platform/queue/jobs';
 import type { Limit } from '@/platform/rate-limiter';
 import type { Services } from '@/platform/services';
-import { connectionsOf } from '../connections/store';
 import { eligibilityOff, signUpClosed } from '../failures';
 import type { guestEligibilityInput } from '../inputs';
+import { integrationsOf } from '../integrations/store';
 import type { GuestEligibilityReply } from '../replies';
 import { findOpenRequest } from './repeats';
 import { type RequestKey, recordRequest, writeCase } from './requests';
@@ -53,7 +53,7 @@ export async function requestAsGuest(
 /** A request that a sign-up has taken over has another key, and gets its case from the sign-up. */
 export async function openGuestCase(services: Services, { tenantId, repeatKey }: RequestKey): Promise<void> {
   const { db, clock } = services;
-  const { salesforce } = await connectionsOf(services, tenantId);
+  const { salesforce } = await integrationsOf(services, tenantId);
   if (!salesforce) return;
   const [request] = await db.eligibilityRequest.updateManyAndReturn({
     where: { tenantId, repeatKey },

@@ -2,8 +2,8 @@ import { accountNaming, accountWithId, isSameId, type PersonAccount } from '@/in
 import { getClient, type WhmcsClient } from '@/integrations/whmcs/clients';
 import type { Services } from '@/platform/services';
 import { clientOfMailbox } from '../by-mailbox';
-import type { Connections } from '../connections/store';
 import { barrierTo, externalIdsOf, unlinkedPersonAccounts } from '../external-links';
+import type { Integrations } from '../integrations/store';
 import type { Conflict } from './conflict';
 
 /** A person's records in the two services. */
@@ -27,7 +27,7 @@ export interface Seeker {
  */
 export async function matchRecords(
   services: Services,
-  { whmcs, salesforce }: Connections,
+  { whmcs, salesforce }: Integrations,
   seeker: Seeker,
 ): Promise<Match> {
   const { tenantId, userId, email } = seeker;

@@ -1,11 +1,11 @@
 import type { SignUp, SignUpChore } from '@/platform/db/models';
 import type { Services } from '@/platform/services';
-import { type Connections, connectionsOf } from '../connections/store';
+import { type Integrations, integrationsOf } from '../integrations/store';
 import { personOf, type StoredPerson } from '../stored-person';
 import { holdingLease } from './lease';
 
 /** What each step of a leased sign-up works with. */
-export interface Run extends Connections {
+export interface Run extends Integrations {
   services: Services;
   signUp: SignUp;
   person: StoredPerson;
@@ -23,8 +23,8 @@ export function withRun<Result>(
   work: (run: Run) => Promise<Result>,
 ): Promise<Result> {
   return holdingLease(services, signUp, async () => {
-    const connections = await connectionsOf(services, signUp.tenantId);
-    return work({ ...connections, services, signUp, person: personOf(services, signUp) });
+    const integrations = await integrationsOf(services, signUp.tenantId);
+    return work({ ...integrations, services, signUp, person: personOf(services, signUp) });
   });
 }
 

@@ -2,16 +2,16 @@ import { z } from 'zod';
 import { getAccount, keyOf } from '@/features/accounts/accounts';
 import { CHOICES, settleConflict, viewConflict } from '@/journeys/get-started/aftercare/settle-conflict';
 import { listTroubledSignUps } from '@/journeys/get-started/aftercare/troubled';
-import { testConnection } from '@/journeys/get-started/connections/health';
+import { externalIdsOf } from '@/journeys/get-started/external-links';
+import { testIntegration } from '@/journeys/get-started/integrations/health';
 import {
-  removeConnection,
+  removeIntegration,
   salesforceInput,
   saveSalesforce,
   saveWhmcs,
-  viewConnections,
+  viewIntegrations,
   whmcsInput,
-} from '@/journeys/get-started/connections/manage';
-import { externalIdsOf } from '@/journeys/get-started/external-links';
+} from '@/journeys/get-started/integrations/manage';
 import { accountIdInput, idInput } from '@/platform/inputs';
 import { adminProcedure } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
@@ -19,7 +19,7 @@ import { ok, router } from '../../procedures';
 const kindInput = z.object({ kind: z.enum(['whmcs', 'salesforce']) });
 
 export const integrationsRouter = router({
-  get: adminProcedure.query(({ ctx }) => ok(viewConnections(ctx.services, ctx.admin))),
+  get: adminProcedure.query(({ ctx }) => ok(viewIntegrations(ctx.services, ctx.admin))),
 
   saveWhmcs: adminProcedure
     .input(whmcsInput)
@@ -31,11 +31,11 @@ export const integrationsRouter = router({
 
   test: adminProcedure
     .input(kindInput)
-    .mutation(({ ctx, input }) => ok(testConnection(ctx.services, ctx.admin, input.kind))),
+    .mutation(({ ctx, input }) => ok(testIntegration(ctx.services, ctx.admin, input.kind))),
 
   remove: adminProcedure
     .input(kindInput)
-    .mutation(({ ctx, input }) => ok(removeConnection(ctx.services, ctx.admin, input.kind))),
+    .mutation(({ ctx, input }) => ok(removeIntegration(ctx.services, ctx.admin, input.kind))),
 
   troubledSignUps: adminProcedure.query(({ ctx }) => ok(listTroubledSignUps(ctx.services, ctx.admin))),
 

@@ -62,7 +62,7 @@ test('a field name cannot carry a query', async () => {
   expect(await outcomeOf(api.saveSalesforce.mutate(input))).toBe('INVALID_INPUT');
 });
 
-test('one tenant’s connections, problems and links are not another’s', async () => {
+test('one tenant’s integrations, problems and links are not another’s', async () => {
   const [mine, theirs] = [await arrange(), await arrange()];
   await mine.api.saveSalesforce.mutate({ ...mine.salesforce.settings, statusField: 'Missing__c' });
   const applicant = new Applicant(portico, mine.tenant);

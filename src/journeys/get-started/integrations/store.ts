@@ -4,23 +4,23 @@ import type { IntegrationKind } from '@/platform/db/models';
 import type { Services } from '@/platform/services';
 
 /** The services that a tenant has set up. */
-export interface Connections {
+export interface Integrations {
   whmcs?: Whmcs;
   salesforce?: Salesforce;
 }
 
-export async function connectionsOf(
+export async function integrationsOf(
   { db, cipher, config }: Services,
   tenantId: string,
-): Promise<Connections> {
-  const connections: Connections = {};
+): Promise<Integrations> {
+  const integrations: Integrations = {};
   for (const { kind, settingsEncrypted } of await db.integration.findMany({ where: { tenantId } })) {
     // Parsing fills in the settings that did not exist when these were saved.
     const stored: unknown = JSON.parse(cipher.decrypt(settingsEncrypted));
-    if (kind === 'whmcs') connections.whmcs = { config, settings: whmcsSettings.parse(stored) };
-    else connections.salesforce = { config, settings: salesforceSettings.parse(stored) };
+    if (kind === 'whmcs') integrations.whmcs = { config, settings: whmcsSettings.parse(stored) };
+    else integrations.salesforce = { config, settings: salesforceSettings.parse(stored) };
   }
-  return connections;
+  return integrations;
 }
 
 export async function storeSettings(

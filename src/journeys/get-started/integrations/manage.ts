@@ -8,7 +8,7 @@ import { inTransaction } from '@/platform/db/transaction';
 import { AppError, invalidField } from '@/platform/errors';
 import { parseOutboundUrl } from '@/platform/outbound/url';
 import type { Services } from '@/platform/services';
-import { connectionsOf, storeSettings } from './store';
+import { integrationsOf, storeSettings } from './store';
 
 /** A secret that is left out stays as it is. */
 export const whmcsInput = whmcsSettings.partial({ secret: true });
@@ -22,8 +22,8 @@ export interface ConnectionsView {
 }
 
 /** Secrets are never shown again. */
-export async function viewConnections(services: Services, { tenant }: Admin): Promise<ConnectionsView> {
-  const { whmcs, salesforce } = await connectionsOf(services, tenant.id);
+export async function viewIntegrations(services: Services, { tenant }: Admin): Promise<ConnectionsView> {
+  const { whmcs, salesforce } = await integrationsOf(services, tenant.id);
   return {
     whmcs: whmcs ? whmcsSettings.omit({ secret: true, accessKey: true }).parse(whmcs.settings) : null,
     salesforce: salesforce
@@ -40,7 +40,7 @@ export async function saveWhmcs(
 ): Promise<void> {
   const { origin, pathname } = parseOutboundUrl(services.config, input.url);
   const url = origin + pathname.replace(/\/+(includes\/api\.php)?$/, '');
-  const kept = keptFor(url, (await connectionsOf(services, admin.tenant.id)).whmcs);
+  const kept = keptFor(url, (await integrationsOf(services, admin.tenant.id)).whmcs);
   const secret = input.secret ?? kept?.secret;
   if (!secret) throw invalidField('secret', 'integrations.errors.secretNeeded');
   const accessKey = input.accessKey ?? (input.secret ? undefined : kept?.accessKey);
@@ -53,13 +53,13 @@ export async function saveSalesforce(
   input: z.output<typeof salesforceInput>,
 ): Promise<void> {
   const url = parseOutboundUrl(services.config, input.url).origin;
-  const kept = keptFor(url, (await connectionsOf(services, admin.tenant.id)).salesforce);
+  const kept = keptFor(url, (await integrationsOf(services, admin.tenant.id)).salesforce);
   const clientSecret = input.clientSecret ?? kept?.clientSecret;
   if (!clientSecret) throw invalidField('clientSecret', 'integrations.errors.secretNeeded');
   await save(services, admin, 'salesforce', { ...input, url, clientSecret });
 }
 
-export function removeConnection(
+export function removeIntegration(
   services: Services,
   { tenant, origin }: Admin,
   kind: IntegrationKind,
