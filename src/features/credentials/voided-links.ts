@@ -47,7 +47,7 @@ function tellOfVoidedLinks(
   return inTransaction(services, async (tx) => {
     for (const { userId, used } of links) {
       const account = await findAccount(tx, { tenantId, userId });
-      if (!account || account.deletedAt) continue;
+      if (!account) continue;
       await recordEvent(tx, { actor }, event.action, { tenantId, userId }, event.details);
       if (used && account.active)
         await announce(tx, { actor }, { before: account, after: account, events: [event] });

@@ -8,7 +8,7 @@ import { sendLogouts } from './send-logouts';
 
 const LOGS_KEPT_FOR = 7 * DAY;
 
-export async function pruneAppLogs(services: Services): Promise<void> {
+async function pruneAppLogs(services: Services): Promise<void> {
   const cutoff = ago(services.clock, LOGS_KEPT_FOR);
   await deleteExpired(services, 'logout_deliveries', cutoff, 'created_at');
   await deleteExpired(services, 'openid_failures', cutoff, 'last_at');

@@ -15,7 +15,7 @@ export const CLAIMS_BY_SCOPE: Record<string, string[]> = {
 };
 
 /** The scopes that tell an app something, and so those that a person consents to. */
-export const TELLING_SCOPES = ['openid', 'profile', 'email', 'phone'] as const;
+const TELLING_SCOPES = ['openid', 'profile', 'email', 'phone'] as const;
 export type TellingScope = (typeof TELLING_SCOPES)[number];
 
 /** Any token tells who the person is, so `openid` is always among them. */

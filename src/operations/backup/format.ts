@@ -7,7 +7,7 @@ import { SetupError } from '@/platform/errors';
 
 export const FORMAT = 1;
 
-export const headerSchema = z.object({
+const headerSchema = z.object({
   porticoBackup: z.literal(FORMAT),
   createdAt: z.string(),
   /** Checksums by name. */

@@ -15,7 +15,7 @@ import { finishReply, watchRefusals } from './outcome';
 import { currentVisit, known } from './visit';
 
 /** Building one takes about a millisecond, so a tenant that has dropped out loses little. */
-export const MAX_PROVIDERS = 250;
+const MAX_PROVIDERS = 250;
 
 const SECONDS = { code: 60, deviceCode: 600, opaque: 3600, machine: 600, jwt: 300, idToken: 3600 };
 

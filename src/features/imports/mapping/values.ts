@@ -37,7 +37,7 @@ function meaning(text: string, yes?: Set<string>, no?: Set<string>): boolean | u
   if (NO.has(key) || no?.has(key)) return false;
 }
 
-export const isDate = (text: string): boolean => DATES.some((date) => date.test(text));
+const isDate = (text: string): boolean => DATES.some((date) => date.test(text));
 export const isStatusWord = (text: string): boolean =>
   [ACTIVE, INACTIVE, VERIFIED, UNVERIFIED].some((list) => list.has(fieldKey(text)));
 
