@@ -3,7 +3,8 @@ import { findProgram } from './scripts/lib/system-packages.mjs';
 
 export default defineConfig({
   testDir: 'e2e',
-  // A worker runs a browser, a server and PostgreSQL, and waits for a third of its time. Two fill two cores.
+  globalSetup: './e2e/support/global-setup.ts',
+  // A worker runs a browser and a server, and waits for a third of its time. Two fill two cores.
   workers: 2,
   retries: 0,
   forbidOnly: true,

@@ -1,13 +1,14 @@
-import { readFile } from 'node:fs/promises';
 import { totpCode, unique, uniquePhone } from '@/testing/harness/fixtures';
 import { FIREFOX } from '@/testing/harness/http-client';
 import {
   alert,
   button,
+  confirm,
+  downloadFrom,
   enterCode,
   expect,
   expectAccessible,
-  expectAccessibleOnDarkPhone,
+  expectAccessibleOnBothScreens,
   expectSignedIn,
   signIn,
   signOut,
@@ -79,10 +80,7 @@ test('a sensitive change asks for the password, then carries on', async ({ page,
   const user = await portico.user(tenant);
   const asking = page.getByRole('dialog', { name: 'Confirm it is you' });
   await signIn(page, user, '/account');
-  await portico.services.db.session.updateMany({
-    where: { userId: user.id },
-    data: { authenticatedAt: new Date(Date.now() - 11 * 60_000) },
-  });
+  await portico.ageSessions({ userId: user.id });
 
   await button(page, 'Set up: Authenticator app').click();
   await button(asking, 'Cancel').click();
@@ -114,11 +112,9 @@ test('few backup codes bring a warning, until new ones are made', async ({ page,
   await page.getByRole('link', { name: 'Make new codes' }).click();
   await expect(button(page, 'Make new codes')).toBeVisible();
   await expect(warning).toBeVisible();
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
 
-  await button(page, 'Make new codes').click();
-  await button(page.getByRole('dialog'), 'Make new codes').click();
+  await confirm(page, 'Make new codes');
   await button(page, 'I have saved them').click();
   await expect(warning).toBeHidden();
 });
@@ -139,14 +135,12 @@ test('a new device is announced by mail, and sessions end singly or all at once'
   await page.reload();
   await expect(sessions).toHaveCount(3);
 
-  await button(page, 'End session: Firefox · Windows').click();
-  await button(page.getByRole('dialog'), 'End session').click();
+  await confirm(page, 'End session: Firefox · Windows', 'End session');
   await expect(sessions).toHaveCount(2);
   await firefox.reload();
   await expect(firefox).toHaveURL(/\/auth\/login/);
 
-  await button(page, 'End all others').click();
-  await button(page.getByRole('dialog'), 'End all others').click();
+  await confirm(page, 'End all others');
   await expect(sessions).toHaveText([/This device/]);
   expect((await third.request.get('/api/trpc/auth.getSession')).status()).toBe(401);
 });
@@ -154,23 +148,16 @@ test('a new device is announced by mail, and sessions end singly or all at once'
 test('the data can be downloaded, and the account deleted', async ({ page, portico, tenant }) => {
   const user = await portico.user(tenant);
   await signIn(page, user, '/account');
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    button(page, 'Download my data').click(),
-  ]);
-  expect(JSON.parse(await readFile(await download.path(), 'utf8')).account.email).toBe(user.email);
+  expect(JSON.parse(await downloadFrom(button(page, 'Download my data'))).account.email).toBe(user.email);
 
   // Stale, so that the password is asked for on top of the open confirmation.
-  await portico.services.db.session.updateMany({
-    where: { userId: user.id },
-    data: { authenticatedAt: new Date(Date.now() - 11 * 60_000) },
-  });
+  await portico.ageSessions({ userId: user.id });
   await button(page, 'Delete my account').click();
-  const confirm = button(page.getByRole('dialog'), 'Delete my account');
-  await confirm.click();
+  const deletion = button(page.getByRole('dialog'), 'Delete my account');
+  await deletion.click();
   await expect(page.getByLabel('I understand')).toHaveAttribute('aria-invalid', 'true');
   await page.getByLabel('I understand').check();
-  await confirm.click();
+  await deletion.click();
   await page
     .getByRole('dialog', { name: 'Confirm it is you' })
     .getByLabel('Password', { exact: true })

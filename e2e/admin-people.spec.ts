@@ -1,22 +1,17 @@
-import type { Page } from '@playwright/test';
 import { PASSWORD, unique } from '@/testing/harness/fixtures';
 import {
   alert,
+  beginSignIn,
   button,
+  confirm,
   expect,
-  expectAccessible,
-  expectAccessibleOnDarkPhone,
-  openSignIn,
+  expectAccessibleOnBothScreens,
+  mainHeading,
+  openAsAdmin,
   signIn,
-  submitPassword,
   test,
   toast,
 } from './support';
-
-async function confirm(page: Page, name: string) {
-  await button(page, name).click();
-  await button(page.getByRole('dialog'), name).click();
-}
 
 test('people are paged, filtered, searched and invited', async ({ page, portico, tenant }) => {
   const admin = await portico.user(tenant, { role: 'ADMIN', name: 'The Admin' });
@@ -27,8 +22,7 @@ test('people are paged, filtered, searched and invited', async ({ page, portico,
   await expect(people).toHaveCount(25);
   await button(page, 'Next').click();
   await expect(people).toHaveText(['Nguyễn Thị Mai', 'The Admin']);
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
 
   await page.getByLabel('Search').fill(admin.email.toUpperCase());
   await expect(people).toHaveText(['The Admin']);
@@ -48,10 +42,7 @@ test('people are paged, filtered, searched and invited', async ({ page, portico,
   await expect(alert(page)).toContainText('already uses this email');
   await dialog.getByLabel('Email').fill(email);
   await dialog.getByLabel('Role').selectOption('ADMIN');
-  await portico.services.db.session.updateMany({
-    where: { tenantId: tenant.id },
-    data: { authenticatedAt: new Date(0) },
-  });
+  await portico.ageSessions({ tenantId: tenant.id });
   await button(page, 'Send invitation').click();
   await page.getByLabel('Password', { exact: true }).fill(PASSWORD);
   await button(page, 'Continue').click();
@@ -80,12 +71,11 @@ test("a support case: one person's sessions, factors, lock, KYC, access and dele
       data: { json: { ...user.login, password: 'a wrong guess' } },
     });
   }
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), `/admin/people/${user.id}`);
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('<b>Mai</b>');
+  await openAsAdmin(page, portico, tenant, `/admin/people/${user.id}`);
+  await expect(mainHeading(page)).toHaveText('<b>Mai</b>');
   await expect(page.getByRole('region', { name: 'Profile' })).toContainText('WHMCS client7001');
   await expect(page.getByRole('region', { name: 'Recent activity' })).toContainText('Failed sign-in');
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
 
   await button(page, 'Unlock').click();
   await expect(button(page, 'Unlock')).toBeHidden();
@@ -111,15 +101,14 @@ test("a support case: one person's sessions, factors, lock, KYC, access and dele
 
   await confirm(page, 'Disable');
   await expect(button(page, 'Enable')).toBeVisible();
-  await openSignIn(theirs, tenant.slug);
-  await submitPassword(theirs, user);
+  await beginSignIn(theirs, user);
   await expect(alert(theirs)).toContainText('disabled');
 
   await confirm(page, 'Delete');
   await expect(page).toHaveURL('/admin/people');
   await expect(page.getByRole('table').getByRole('link')).toHaveCount(1);
   await page.goto(`/admin/people/${user.id}`);
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('No such account');
+  await expect(mainHeading(page)).toHaveText('No such account');
 });
 
 test('the last admin stays, and one who steps down loses the console', async ({ page, portico, tenant }) => {

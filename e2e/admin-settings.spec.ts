@@ -1,13 +1,14 @@
-import { readFile } from 'node:fs/promises';
-import { PASSWORD } from '@/testing/harness/fixtures';
 import { runCli } from '@/testing/harness/process';
 import {
+  acceptInvitation,
   alert,
   button,
+  confirm,
+  downloadFrom,
   expect,
   expectAccessible,
-  expectAccessibleOnDarkPhone,
-  linkIn,
+  expectAccessibleOnBothScreens,
+  openAsAdmin,
   openSignIn,
   signIn,
   submitPassword,
@@ -32,8 +33,7 @@ test('the overview shows activity, adoption, the domain and what is left to set 
   await signIns.getByText('Show as a table').click();
   await expect(signIns.locator('tbody tr')).toHaveCount(7);
   await expect(signIns.getByRole('cell', { name: '1', exact: true })).toHaveCount(1);
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
   await page.getByRole('link', { name: 'Add your logo or colour' }).click();
   await expect(page).toHaveURL('/admin/branding');
 });
@@ -47,7 +47,7 @@ test('policy is saved, refused with its cause, and felt at sign-in', async ({
   const user = await portico.user(tenant);
   const section = (name: string) => page.getByRole('region', { name });
   const stored = () => portico.services.db.tenant.findUniqueOrThrow({ where: { id: tenant.id } });
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/policy');
+  await openAsAdmin(page, portico, tenant, '/admin/policy');
   await page.getByLabel('Everyone, by email if need be').check();
   await button(section('Two-step verification'), 'Save').click();
   await page.getByLabel('With “remember me”').selectOption('Not offered');
@@ -59,8 +59,7 @@ test('policy is saved, refused with its cause, and felt at sign-in', async ({
   await page.getByLabel('Self sign-up').uncheck();
   await button(section('Accounts'), 'Save').click();
   await expect(alert(page)).toContainText('BUYER is still held by one person');
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
   await page.getByLabel('Roles').fill('seller, partner, buyer');
   await button(section('Accounts'), 'Save').click();
 
@@ -91,10 +90,9 @@ test('branding is previewed, and reaches the sign-in page and mail', async ({
   tenant,
   otherBrowser,
 }) => {
-  const admin = await portico.user(tenant, { role: 'ADMIN' });
   const choose = (name: string, mimeType: string, content: string) =>
     page.locator('input[type=file]').setInputFiles({ name, mimeType, buffer: Buffer.from(content) });
-  await signIn(page, admin, '/admin/branding');
+  const admin = await openAsAdmin(page, portico, tenant, '/admin/branding');
   await page.getByLabel('Name', { exact: true }).fill('Sông Xanh');
   await page.getByLabel('Colour', { exact: true }).fill('ff0');
   await page.getByLabel('Support link').fill('javascript:alert(1)');
@@ -119,14 +117,12 @@ test('branding is previewed, and reaches the sign-in page and mail', async ({
   await expect(preview.getByRole('img')).toHaveJSProperty('naturalWidth', 240);
   await button(page, 'Save template').click();
   await expect(toast(page)).toContainText('The template was saved');
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
   await page.request.post('/api/trpc/admin.people.sendPasswordReset', {
     data: { json: { userId: admin.id } },
   });
   await portico.mailTo(admin.email, /Xin chào from Sông Xanh/);
-  await button(page, 'Use the built-in text').click();
-  await button(page.getByRole('dialog'), 'Use the built-in text').click();
+  await confirm(page, 'Use the built-in text');
   await expect(page.getByLabel('Message')).toHaveValue(/choose a new password/);
 
   const visitor = await otherBrowser();
@@ -152,14 +148,9 @@ test('the audit log is filtered, inspected, exported and verified', async ({ pag
   await page.getByLabel('From').fill('2020-01-01');
   await button(page, 'Filter').click();
   await expect(events).toHaveText(['Account created']);
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
 
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    page.getByRole('link', { name: 'Export CSV' }).click(),
-  ]);
-  const lines = (await readFile(await download.path(), 'utf8')).trim().split('\n');
+  const lines = (await downloadFrom(page.getByRole('link', { name: 'Export CSV' }))).trim().split('\n');
   expect(lines).toEqual([
     expect.stringContaining('id,timestamp,action'),
     expect.stringContaining(user.email),
@@ -194,9 +185,7 @@ test("the operator invites a tenant's first admin, and suspends and deletes the 
   const named = ['--slug', tenant.slug];
   const email = `first@${tenant.slug}.example.com`;
   await cli('invite-admin', ...named, '--email', email);
-  await page.goto(linkIn(await portico.mailTo(email)));
-  await page.locator('input[autocomplete=new-password]').fill(PASSWORD);
-  await button(page, 'Accept and sign in').click();
+  await acceptInvitation(page, portico, email);
   await expect(page.getByText('0 of 6 done')).toBeVisible();
 
   await cli('suspend', ...named);

@@ -1,7 +1,4 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { rmSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { OPERATOR } from '@/features/audit/record';
 import { addDomain } from '@/features/domains/register';
@@ -10,31 +7,20 @@ import { PACKAGE_ROOT } from '@/platform/package-root';
 import { startPlainCaddy } from '@/testing/counterparts/caddy';
 import { temporaryFolder } from '@/testing/harness/database';
 import { PASSWORD } from '@/testing/harness/fixtures';
-import { startExampleApp } from '@/testing/stand-ins/example-app';
 import { makeOrganization } from '@/testing/steps/organizations';
 import {
-  test as base,
   button,
+  confirm,
   expect,
   expectAccessible,
   expectAccessibleOnDarkPhone,
   linkIn,
   signIn,
   submitPassword,
+  test,
   toast,
 } from './support';
-
-const test = base.extend<{ caddyPort: number }>({
-  caddyPort: async ({ portico }, use) => {
-    const [app, port] = [await startExampleApp(), await freePort()];
-    const caddy = await startPlainCaddy(port, {
-      porticoPort: portico.services.config.port,
-      appPort: app.port,
-    });
-    await use(port);
-    await Promise.all([caddy.stop(), app.stop()]);
-  },
-});
+import { demoUserIn, startIn } from './support/project';
 
 async function expectInApp(page: Page, url: string, visitor: object): Promise<void> {
   await expect(page).toHaveURL(url);
@@ -46,9 +32,10 @@ test('an owner’s colleague opens apps on two domains, is refused a third, and 
   otherBrowser,
   portico,
   tenant,
-  caddyPort,
+  guardExampleApp,
 }) => {
   test.slow();
+  const caddyPort = await guardExampleApp(startPlainCaddy);
   const [main, second] = ['portal', 'files'].map(
     (name) => `http://${name}.${tenant.slug}.localhost:${caddyPort}`,
   );
@@ -132,14 +119,13 @@ test('an owner’s colleague opens apps on two domains, is refused a third, and 
 
   await test.step('the owner removes them, and their next request is refused', async () => {
     await owner.reload();
-    await button(owner, `Remove: ${email}`).click();
-    await button(owner.getByRole('dialog'), 'Remove').click();
+    await confirm(owner, `Remove: ${email}`, 'Remove');
     await expect(toast(owner)).toContainText('The member was removed.');
     for (const url of [orders, files]) expect((await colleague.goto(url))?.status()).toBe(403);
   });
 });
 
-base('`npm run demo` serves the example app behind Caddy, and stops at Ctrl-C', async ({ page }) => {
+test('`npm run demo` serves the example app behind Caddy, and stops at Ctrl-C', async ({ page }) => {
   test.slow();
   const [folder, port, proxyPort] = [temporaryFolder(), await freePort(), await freePort()];
   const env = {
@@ -148,33 +134,17 @@ base('`npm run demo` serves the example app behind Caddy, and stops at Ctrl-C', 
     DEMO_PROXY_PORT: String(proxyPort),
     DEMO_DATA_DIR: folder,
   };
-  // A group of its own, so that the signal reaches all that a terminal's would.
-  const demo = spawn('npm', ['run', 'demo'], {
-    cwd: PACKAGE_ROOT,
-    env,
-    detached: true,
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
-  const closed = once(demo, 'close');
-  let output = '';
-  for (const stream of [demo.stdout, demo.stderr]) stream.on('data', (text) => (output += text));
+  const demo = await startIn(PACKAGE_ROOT, ['npm', 'run', 'demo'], 'The demo is ready', env);
   const origin = `http://portal.acme.localhost:${proxyPort}`;
   try {
-    await expect
-      .poll(() => demo.exitCode !== null || output.includes('is ready.'), { timeout: 90_000 })
-      .toBe(true);
-    expect(output).toContain('The demo is ready');
-    const client = JSON.parse(readFileSync(join(folder, 'demo.json'), 'utf8')).find(
-      ({ email }) => email === 'client@acme.test',
-    );
-    expect(output).toContain(client.password);
+    const client = demoUserIn(folder, 'client@acme.test');
+    expect(demo.output()).toContain(client.password);
     await page.goto(`${origin}/orders`);
     await submitPassword(page, client);
     await expectInApp(page, `${origin}/orders`, { name: 'Demo Client', tenant: 'acme' });
     expect((await page.goto(`${origin}/reports`))?.status()).toBe(403);
   } finally {
-    if (demo.exitCode === null) process.kill(-Number(demo.pid), 'SIGINT');
-    await closed;
+    await demo.stop();
   }
   for (const own of [port, proxyPort])
     await expect

@@ -1,23 +1,23 @@
 import type { Page } from '@playwright/test';
 import {
+  beginSignIn,
   button,
   enterCode,
   expect,
   expectAccessible,
   expectSignedIn,
-  openSignIn,
-  signIn,
+  link,
+  openAsAdmin,
+  PHONE,
+  proveEmail,
+  saveFormOf,
   signOut,
-  submitPassword,
   test,
 } from './support';
 import { addAuthenticator, withoutPasskeyAutofill } from './support/authenticator';
 
-const PHONE = { viewport: { width: 360, height: 740 } };
 const DEEP_LINK = '/account?from=mail';
 test.use(PHONE);
-
-const link = (page: Page, name: string) => page.getByRole('link', { name, exact: true });
 
 async function acceptTerms(page: Page, version: string) {
   await page.getByLabel(`I accept the terms (version ${version})`).check();
@@ -31,16 +31,12 @@ test('a newcomer does without a password, and accepts each version of the terms'
   tenant,
   otherBrowser,
 }) => {
-  async function save(label: string) {
-    const saved = page.waitForResponse(/admin\.\w+\.update/);
-    await button(page.locator('form').filter({ has: page.getByLabel(label) }), 'Save').click();
-    expect((await saved).ok()).toBe(true);
-  }
+  const save = (label: string) => saveFormOf(page, label, /admin\.\w+\.update/);
   async function publish(version: string) {
     await page.getByLabel('Version of the terms').fill(version);
     await save('Version of the terms');
   }
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/policy');
+  await openAsAdmin(page, portico, tenant, '/admin/policy');
   await page.getByLabel('Sign in with an emailed code').check();
   await save('Sign in with an emailed code');
   await expectAccessible(page);
@@ -51,9 +47,7 @@ test('a newcomer does without a password, and accepts each version of the terms'
   const email = 'mai@acme.test';
   const visitor = await otherBrowser(PHONE);
   await visitor.goto(`${portico.url}/get-started?tenant=${tenant.slug}`);
-  await visitor.getByLabel('Email').fill(email);
-  await button(visitor, 'Email me a code').click();
-  await enterCode(visitor, await portico.codeSentTo(email));
+  await proveEmail(visitor, portico, email);
   await visitor.getByLabel('First name').fill('Mai');
   await visitor.getByLabel('Last name').fill('Tran');
   await button(visitor, 'Create account').click();
@@ -85,8 +79,7 @@ test('a newcomer does without a password, and accepts each version of the terms'
   await acceptTerms(visitor, '2027-06');
   await expect(visitor).toHaveURL(`${portico.url}${DEEP_LINK}#sessions`);
 
-  const mai = { tenantId: tenant.id, user: { role: 'BUYER' } };
-  await portico.services.db.session.updateMany({ where: mai, data: { authenticatedAt: new Date(0) } });
+  await portico.ageSessions({ tenantId: tenant.id, user: { role: 'BUYER' } });
   await visitor.getByRole('button', { name: /^Download/ }).click();
   const [tab] = await Promise.all([
     visitor.context().waitForEvent('page'),
@@ -116,8 +109,7 @@ test('a passkey is offered once after a password, and the deep link still arrive
   await addAuthenticator(page);
   await withoutPasskeyAutofill(page);
   async function begin(user: typeof willing, { firstTime }: { firstTime: boolean }) {
-    await openSignIn(page, tenant.slug, DEEP_LINK);
-    await submitPassword(page, user);
+    await beginSignIn(page, user, DEEP_LINK);
     if (firstTime) await acceptTerms(page, '1');
     await enterCode(page, await portico.codeSentTo(user.email));
   }

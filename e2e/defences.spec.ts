@@ -1,6 +1,6 @@
 import { PAGES } from '@/testing/harness/app-map';
 import { startLocalServer } from '@/testing/harness/local-server';
-import { button, expect, expectSignedIn, openSignIn, signIn, test, toast } from './support';
+import { button, confirm, expect, expectSignedIn, openSignIn, signIn, test, toast } from './support';
 
 test('password fields are masked, take a paste and are named for password managers', async ({
   page,
@@ -44,12 +44,8 @@ test('ending other sessions asks for the password once the sign-in is old', asyn
   const user = await portico.user(tenant);
   await signIn(await otherBrowser(), user);
   await signIn(page, user, '/account');
-  await portico.services.db.session.updateMany({
-    where: { userId: user.id },
-    data: { authenticatedAt: new Date(0) },
-  });
-  await button(page, 'End all others').click();
-  await button(page.getByRole('dialog'), 'End all others').click();
+  await portico.ageSessions({ userId: user.id });
+  await confirm(page, 'End all others');
   await page.getByLabel('Password', { exact: true }).fill(user.password);
   await button(page, 'Continue').click();
   await expect(toast(page)).toContainText('One session was ended');

@@ -4,7 +4,7 @@ import { expect, test } from '@playwright/test';
 import { PACKAGE_ROOT } from '@/platform/package-root';
 import { temporaryFolder } from '@/testing/harness/database';
 import { runIn, type Served, serveIn } from './support/project';
-import { button, submitPassword } from './support/steps';
+import { button, mainHeading, submitPassword } from './support/steps';
 
 const SOURCES =
   'src scripts prisma package.json package-lock.json middleware.ts next.config.mjs postcss.config.mjs prisma.config.ts tsconfig.json tsconfig.next.json';
@@ -43,12 +43,12 @@ test('`npm run dev` serves the example page and route behind sign-in, and reload
   expect(await whoami()).toMatchObject({ code: 'UNAUTHORIZED' });
   const client = portico.demoUser('client@globex.test');
   await submitPassword(page, client);
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Welcome, Globex Client', COMPILING);
+  await expect(mainHeading(page)).toHaveText('Welcome, Globex Client', COMPILING);
   await expect(button(page, 'Sign out')).toBeEnabled(COMPILING);
   expect(await whoami()).toEqual({ userId: client.userId, tenant: 'globex' });
 
   edit('src/app/client-portal/welcome/page.tsx', 'Welcome, ', 'Hello, ');
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Hello, Globex Client', COMPILING);
+  await expect(mainHeading(page)).toHaveText('Hello, Globex Client', COMPILING);
 
   edit('src/server/direct-routes.ts', "'/api/health/live'", "'/api/health/edited'");
   await expect.poll(() => portico.output().match(/Portico is ready/g).length, COMPILING).toBe(2);

@@ -1,6 +1,6 @@
 import { createPorticoClient } from '@/client';
 import { startWebhookReceiver, verifyWebhook } from '@/testing/stand-ins/webhook-receiver';
-import { button, expect, expectAccessible, expectAccessibleOnDarkPhone, signIn, test } from './support';
+import { button, expect, expectAccessible, expectAccessibleOnDarkPhone, openAsAdmin, test } from './support';
 
 async function takeSecret(page, title) {
   const dialog = page.getByRole('dialog', { name: title });
@@ -16,13 +16,9 @@ test('an admin gives their password again, makes a key, sees it used and revokes
   portico,
   tenant,
 }) => {
-  const admin = await portico.user(tenant, { role: 'ADMIN' });
-  await signIn(page, admin, '/admin/api-keys');
+  const admin = await openAsAdmin(page, portico, tenant, '/admin/api-keys');
   await expect(page.getByText('No API keys yet')).toBeVisible();
-  await portico.services.db.session.updateMany({
-    where: { userId: admin.id },
-    data: { authenticatedAt: new Date(0) },
-  });
+  await portico.ageSessions({ userId: admin.id });
 
   await button(page, 'Create a key').click();
   await page.getByLabel('Name', { exact: true }).fill('Billing <b>sync</b>');
@@ -56,7 +52,7 @@ test('an admin adds an endpoint, tests it, resends, rotates its secret and delet
 }) => {
   const receiver = await startWebhookReceiver();
   receiver.answer = (response) => response.writeHead(500).end();
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/webhooks');
+  await openAsAdmin(page, portico, tenant, '/admin/webhooks');
   const dialog = page.getByRole('dialog');
 
   await button(page, 'Add an endpoint').click();

@@ -1,7 +1,15 @@
 import { HttpClient } from '@/testing/harness/http-client';
 import { scimClient } from '@/testing/steps/directory';
 import { makeOrganization } from '@/testing/steps/organizations';
-import { button, expect, expectAccessible, expectAccessibleOnDarkPhone, signIn, test } from './support';
+import {
+  button,
+  expect,
+  expectAccessible,
+  expectAccessibleOnDarkPhone,
+  openAsAdmin,
+  signIn,
+  test,
+} from './support';
 
 test('an owner connects a directory, gives a group a role and reads the log, and an admin revokes the token', async ({
   page,
@@ -41,7 +49,7 @@ test('an owner connects a directory, gives a group a role and reads the log, and
   await expectAccessibleOnDarkPhone(page);
 
   await page.context().clearCookies();
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), `/admin/organizations/${id}/directory`);
+  await openAsAdmin(page, portico, tenant, `/admin/organizations/${id}/directory`);
   await button(page, 'Revoke: Entra').click();
   await button(page.getByRole('alertdialog').or(dialog), 'Revoke').click();
   await expect(log).toContainText('Directory token revoked');

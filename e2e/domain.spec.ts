@@ -1,28 +1,20 @@
 import { recordEvent } from '@/features/audit/record';
 import { registerDomain } from '@/features/domains/register';
-import { freePort } from '@/platform/free-port';
 import { startNginx } from '@/testing/counterparts/nginx';
-import { startExampleApp } from '@/testing/stand-ins/example-app';
 import { publishRecords } from '@/testing/steps/domain';
 import {
   button,
+  confirm,
   expect,
   expectAccessible,
-  expectAccessibleOnDarkPhone,
-  signIn,
+  expectAccessibleOnBothScreens,
+  openAsAdmin,
   signOut,
   submitPassword,
   toast,
 } from './support';
+import { test } from './support/dns-and-places';
 import { addDomain, copyRecords, recordCard } from './support/domain-page';
-import { testWithDns } from './support/with-dns';
-
-const test = testWithDns.extend({
-  settings: [
-    ({ dns }, use) => use({ DNS_SERVERS: dns.address, PORTAL_CNAME_TARGET: 'edge.portico.test' }),
-    { scope: 'worker' },
-  ],
-});
 
 test('an admin adds a domain, is told what to fix, sees it go live and removes it', async ({
   page,
@@ -33,7 +25,7 @@ test('an admin adds a domain, is told what to fix, sees it go live and removes i
   const host = 'portal.xn--bcher-kva.test';
   const status = page.getByRole('heading', { name: 'portal.bücher.test' });
   await page.clock.install();
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/domain');
+  await openAsAdmin(page, portico, tenant, '/admin/domain');
   await addDomain(page, 'co.uk');
   await expect(page.getByRole('textbox', { name: 'Domain' })).toHaveAccessibleDescription(/public ending/);
   await expectAccessible(page);
@@ -49,8 +41,7 @@ test('an admin adds a domain, is told what to fix, sees it go live and removes i
   );
   await button(page, 'Check now').click();
   await expect(toast(page)).toContainText('DNS does not confirm portal.bücher.test yet.');
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
 
   publishRecords(dns, await copyRecords(page));
   dns.set('xn--bcher-kva.test');
@@ -59,8 +50,7 @@ test('an admin adds a domain, is told what to fix, sees it go live and removes i
   await expect(recordCard(page, 'CAA')).toBeHidden();
   await expect(page.getByText('No handoffs in this period')).toBeVisible();
 
-  await button(page, 'Remove domain').click();
-  await button(page.getByRole('dialog'), 'Remove domain').click();
+  await confirm(page, 'Remove domain');
   await expect(toast(page)).toContainText('portal.bücher.test was removed.');
   await expect(button(page, 'Add domain')).toBeVisible();
 });
@@ -71,7 +61,7 @@ test('an admin adds a second domain and makes it primary, and a link to the firs
 }) => {
   const tenant = await portico.tenant({ withDomain: true });
   const second = `shop.${tenant.slug}.localhost`;
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/domain');
+  await openAsAdmin(page, portico, tenant, '/admin/domain');
   await addDomain(page, second);
   await button(page, 'Make primary').click();
   await expect(toast(page)).toContainText(`${second} is now the primary domain.`);
@@ -79,11 +69,10 @@ test('an admin adds a second domain and makes it primary, and a link to the firs
   await expect(rows.filter({ hasText: 'Primary' })).toContainText(second);
   await button(page, `Manage ${tenant.hostname}`).click();
   await expect(page.getByRole('heading', { name: tenant.hostname })).toBeVisible();
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
 
   await page.context().clearCookies();
-  const link = `http://${tenant.hostname}:${new URL(portico.url).port}/client-portal/dashboard?tab=1`;
+  const link = portico.vanityUrl(tenant, '/client-portal/dashboard?tab=1');
   await page.goto(link);
   await submitPassword(page, await portico.user(tenant));
   await expect(page).toHaveURL(link);
@@ -100,15 +89,14 @@ test('the page charts handoffs by outcome and raises a toast for recent failures
   for (const reason of ['host_mismatch', 'already_used', 'nonce_missing', 'expired', 'expired'])
     await record('failed', reason);
 
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/domain');
+  await openAsAdmin(page, portico, tenant, '/admin/domain');
   await expect(toast(page)).toContainText(
     '5 handoffs failed in the last 15 minutes. Latest reason: Expired.',
   );
   const handoffs = page.getByRole('region', { name: 'Handoffs' });
   await expect(handoffs.getByRole('definition')).toHaveText(['3', '1', '5']);
   await expect(handoffs.getByRole('row', { name: /^Expired .* 2$/ })).toBeVisible();
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
 
   await page.getByLabel('Period').selectOption('Last 7 days');
   const outcomes = handoffs.getByRole('figure').last();
@@ -127,27 +115,19 @@ test('behind nginx, a link into the app leads through sign-in, and signing out s
   page,
   portico,
   tenant,
+  guardExampleApp,
 }) => {
-  const [app, port, user] = [await startExampleApp(), await freePort(), await portico.user(tenant)];
   const { hostname } = tenant;
-  const nginx = await startNginx(port, {
-    hostname,
-    porticoPort: portico.services.config.port,
-    appPort: app.port,
-  });
-  try {
-    const origin = `http://${hostname}:${port}`;
-    await registerDomain(portico.services, {}, tenant.id, origin);
-    await page.goto(`${origin}/orders/42?tab=items`);
-    await submitPassword(page, user);
-    await expect(page).toHaveURL(`${origin}/orders/42?tab=items`);
-    await expect(page.locator('pre')).toContainText(`"email": "${user.email}"`);
+  const [port, user] = [await guardExampleApp(startNginx, hostname), await portico.user(tenant)];
+  const origin = `http://${hostname}:${port}`;
+  await registerDomain(portico.services, {}, tenant.id, origin);
+  await page.goto(`${origin}/orders/42?tab=items`);
+  await submitPassword(page, user);
+  await expect(page).toHaveURL(`${origin}/orders/42?tab=items`);
+  await expect(page.locator('pre')).toContainText(`"email": "${user.email}"`);
 
-    await page.goto(`${origin}/client-portal/dashboard`);
-    await signOut(page);
-    await page.goto(`${origin}/orders/42`);
-    await expect(page).toHaveURL(new RegExp(`^${portico.url}/auth/login`));
-  } finally {
-    await Promise.all([nginx.stop(), app.stop()]);
-  }
+  await page.goto(`${origin}/client-portal/dashboard`);
+  await signOut(page);
+  await page.goto(`${origin}/orders/42`);
+  await expect(page).toHaveURL(new RegExp(`^${portico.url}/auth/login`));
 });

@@ -3,23 +3,23 @@ import { ADDRESS } from '@/testing/steps/get-started';
 import {
   alert,
   button,
+  confirm,
   enterCode,
   expect,
   expectAccessible,
   expectAccessibleOnDarkPhone,
   expectSignedIn,
-  signIn,
+  mainHeading,
+  openAsAdmin,
+  proveEmail,
+  test,
 } from './support';
-import { test } from './support/connected';
 
 const newEmail = () => `${unique('new')}@example.com`;
-const heading = (page) => page.getByRole('heading', { level: 1 });
 
-async function proveEmail(page, portico, tenant, email, query = '') {
+async function getStarted(page, portico, tenant, email, query = '') {
   await page.goto(`/get-started?tenant=${tenant.slug}${query}`);
-  await page.getByLabel('Email').fill(email);
-  await button(page, 'Email me a code').click();
-  await enterCode(page, await portico.codeSentTo(email));
+  await proveEmail(page, portico, email);
 }
 
 async function fill(page, fields) {
@@ -59,7 +59,7 @@ test('a new customer signs up, resumes after a reload, keeps what they typed thr
   await enterCode(page, await portico.codeSentTo(email));
   await button(page, 'Create account').click();
   await expect(page).toHaveURL(portico.vanityUrl(tenant, '/client-portal/dashboard'));
-  await expect(heading(page)).toHaveText('Welcome, Hana Sato');
+  await expect(mainHeading(page)).toHaveText('Welcome, Hana Sato');
 });
 
 test('an existing account is asked for its password only, then for its second factor', async ({
@@ -68,7 +68,7 @@ test('an existing account is asked for its password only, then for its second fa
   tenant,
 }) => {
   const user = await portico.user(tenant, { email: 'barbara@example.com', withTotp: true });
-  await proveEmail(page, portico, tenant, user.email, '&redirect=/account');
+  await getStarted(page, portico, tenant, user.email, '&redirect=/account');
   await expect(page).toHaveURL(`/auth/login?from=get-started&redirect=%2Faccount&tenant=${tenant.slug}`);
   await expect(page.getByText('ba***@example.com')).toBeVisible();
   await fill(page, { Password: 'not the password' });
@@ -94,12 +94,12 @@ test('a WHMCS customer moves over with a new password and a corrected address', 
 }) => {
   const email = newEmail();
   outside.whmcs.addClient({ ...ADDRESS, email, firstname: 'Ken', lastname: 'Mori' });
-  await proveEmail(page, portico, tenant, email);
+  await getStarted(page, portico, tenant, email);
   await expect(page.getByLabel('Street address')).toHaveValue('1-2-3 Ebisu');
   await expectAccessibleOnDarkPhone(page);
   await fill(page, { 'New password': PASSWORD, 'Date of birth': '1985-12-01', City: 'Meguro' });
   await button(page, 'Create account').click();
-  await expect(heading(page)).toHaveText('Welcome, Ken Mori');
+  await expect(mainHeading(page)).toHaveText('Welcome, Ken Mori');
   expect(outside.whmcs.clients).toMatchObject([{ ...ADDRESS, city: 'Meguro' }]);
   expect(outside.salesforce.org.all('Contact')).toMatchObject([{ Birthdate: '1985-12-01' }]);
 });
@@ -118,7 +118,7 @@ test('someone known to Salesforce asks about eligibility, and tries again after 
     LastName: 'Vu',
     PersonMailingStreet: '5 Hang Bai',
   });
-  await proveEmail(page, portico, tenant, email);
+  await getStarted(page, portico, tenant, email);
   await expect(page.getByLabel('Street address')).toHaveValue('5 Hang Bai');
   await page.getByLabel('Also check whether service').check();
   await fill(page, { 'New password': PASSWORD, City: 'Hanoi' });
@@ -152,18 +152,17 @@ test('a guest asks about an address, and the admin answers for it', async ({ pag
   await button(page, 'Send request').click();
   const reference = await page.getByText(/^ELG-/).innerText();
 
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/eligibility');
+  await openAsAdmin(page, portico, tenant, '/admin/eligibility');
   await expect(page.getByRole('row', { name: reference })).toContainText('9 Le Loi, Hue, VN');
   await page.getByLabel(`Status of ${reference}`).selectOption('Eligible');
   await button(page.getByRole('dialog'), 'Decide and send').click();
   await expect(page.getByLabel(`Status of ${reference}`)).toHaveValue('eligible');
   await expectAccessibleOnDarkPhone(page);
-  await button(page, `Delete: ${reference}`).click();
-  await button(page.getByRole('dialog'), 'Delete').click();
+  await confirm(page, `Delete: ${reference}`, 'Delete');
   await expect(page.getByText('No requests yet')).toBeVisible();
 });
 
 test('with self sign-up off, a stranger is told to ask for an invitation', async ({ page, portico }) => {
-  await proveEmail(page, portico, await portico.tenant({ selfSignUp: false }), newEmail());
-  await expect(heading(page)).toHaveText('No account yet');
+  await getStarted(page, portico, await portico.tenant({ selfSignUp: false }), newEmail());
+  await expect(mainHeading(page)).toHaveText('No account yet');
 });

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises';
 import type { Page } from '@playwright/test';
 import iconv from 'iconv-lite';
 import { FROM_CSV, writeWorkbook } from '@/testing/counterparts/openpyxl';
@@ -12,19 +11,22 @@ import {
 } from '@/testing/steps/imports';
 import {
   button,
+  confirm,
+  downloadFrom,
   enterCode,
   expect,
   expectAccessible,
+  expectAccessibleOnBothScreens,
   expectAccessibleOnDarkPhone,
   expectSignedIn,
+  openAsAdmin,
   openSignIn,
-  signIn,
   submitPassword,
   test,
 } from './support';
 
 test.beforeEach(async ({ page, portico, tenant }) => {
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/import');
+  await openAsAdmin(page, portico, tenant, '/admin/import');
 });
 
 async function upload(page: Page, name: string, content: string | Buffer) {
@@ -32,14 +34,6 @@ async function upload(page: Page, name: string, content: string | Buffer) {
     .getByLabel('File', { exact: true })
     .setInputFiles({ name, mimeType: 'text/csv', buffer: Buffer.from(content) });
   await button(page, 'Upload and preview').click();
-}
-
-async function downloaded(page: Page, link: string) {
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    page.getByRole('link', { name: link }).click(),
-  ]);
-  return readFile(await download.path(), 'utf8');
 }
 
 const total = (page: Page, label: string) =>
@@ -55,15 +49,18 @@ test('a file is previewed and imported, and its people sign in as before', async
   await expect(page.getByText('Nothing has changed yet.')).toBeVisible();
   await expect(page.getByText('1 person in this file becomes an admin.')).toBeVisible();
   await expect(page.getByRole('row', { name: /^6 Failed The email is not an address/ })).toBeVisible();
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
 
   await page.reload();
   await button(page, 'Import 5 people').click();
   await expect(button(page, 'Import another file')).toBeVisible();
   await expect(total(page, 'Created')).toHaveText('5');
-  expect(await downloaded(page, 'Download all as CSV')).toContain('6,5,Failed,The email is not');
-  expect(await downloaded(page, 'Download CSV')).toContain("boss@example.com,,'=Boss,ADMIN");
+  expect(await downloadFrom(page.getByRole('link', { name: 'Download all as CSV' }))).toContain(
+    '6,5,Failed,The email is not',
+  );
+  expect(await downloadFrom(page.getByRole('link', { name: 'Download CSV' }))).toContain(
+    "boss@example.com,,'=Boss,ADMIN",
+  );
 
   await button(page, 'Import another file').click();
   await expect(page.getByRole('row', { name: /customers.csv .* Imported 5 1/ })).toBeVisible();
@@ -115,8 +112,7 @@ test('a large upload outlives a lost request, shows progress and can be stopped'
   try {
     await button(page, 'Import 8,000 people').click();
     await expect(page.getByRole('progressbar', { name: 'Importing' })).toBeVisible();
-    await button(page, 'Stop importing').click();
-    await button(page.getByRole('dialog'), 'Stop importing').click();
+    await confirm(page, 'Stop importing');
     await expect(page.getByText('Stopped', { exact: true })).toBeVisible();
   } finally {
     signUp.release(true);
@@ -139,8 +135,7 @@ test('a workbook in unknown words is mapped with a live preview, and updates who
   await page.getByLabel('Kunde', { exact: true }).selectOption('Full name');
   await expect(page.getByRole('row', { name: /Odd Berg odd@example.com .* Active/ })).toBeVisible();
   await expect(page.getByText(/may say who can sign in or how: Status/)).toBeVisible();
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
   await page.getByLabel('Status', { exact: true }).selectOption('Active, or a status');
   await expect(page.getByRole('row', { name: /Odd Berg odd@example.com .* Disabled/ })).toBeVisible();
 

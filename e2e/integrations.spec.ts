@@ -1,10 +1,17 @@
 import { searchRecords } from '@/journeys/get-started/aftercare/link-existing';
-import { alert, button, expect, expectAccessible, expectAccessibleOnDarkPhone, signIn } from './support';
-import { test } from './support/connected';
+import {
+  alert,
+  button,
+  expect,
+  expectAccessible,
+  expectAccessibleOnDarkPhone,
+  openAsAdmin,
+  test,
+} from './support';
 
 test('an admin connects, tests and disconnects both services', async ({ page, portico, tenant, outside }) => {
   await portico.services.db.integration.deleteMany({ where: { tenantId: tenant.id } });
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/integrations');
+  await openAsAdmin(page, portico, tenant, '/admin/integrations');
   const [whmcs, salesforce] = ['WHMCS', 'Salesforce'].map((name) =>
     page.getByRole('region', { name, exact: true }),
   );
@@ -53,7 +60,7 @@ test('an admin settles a conflict between the two services', async ({ page, port
   });
   await searchRecords(portico.services, { tenantId: tenant.id, userId: user.id });
 
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/integrations');
+  await openAsAdmin(page, portico, tenant, '/admin/integrations');
   await button(page, `Settle: ${user.email}`).click();
   const dialog = page.getByRole('dialog');
   await expect(dialog).toContainText('ken@old.example');

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { parseEnv } from 'node:util';
-import type { Page } from '@playwright/test';
 import { createApp } from '@/features/apps/manage';
 import { RECIPES } from '@/features/apps/recipes';
 import { OPERATOR } from '@/features/audit/record';
@@ -12,18 +11,12 @@ import { startProgram } from '@/testing/harness/program';
 import {
   button,
   expect,
-  expectAccessible,
-  expectAccessibleOnDarkPhone,
-  signIn,
+  expectAccessibleOnBothScreens,
+  openAsAdmin,
   signOut,
   submitPassword,
   test,
 } from './support';
-
-async function check(page: Page): Promise<void> {
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
-}
 
 test('Apache, set up from the console’s recipe, signs in and is signed out by the back channel', async ({
   page: admin,
@@ -35,7 +28,7 @@ test('Apache, set up from the console’s recipe, signs in and is signed out by 
   const wiki = `http://127.0.0.1:${port}/wiki`;
   const redirectUri = `http://127.0.0.1:${port}/callback`;
 
-  await signIn(admin, await portico.user(tenant, { role: 'ADMIN' }), '/admin/apps');
+  await openAsAdmin(admin, portico, tenant, '/admin/apps');
   await button(admin, 'Add an app').click();
   const dialog = admin.getByRole('dialog');
   await dialog.getByLabel('Name', { exact: true }).fill('Wiki');
@@ -43,10 +36,10 @@ test('Apache, set up from the console’s recipe, signs in and is signed out by 
   await dialog.getByLabel('Redirect URIs').fill(` ${redirectUri}\n`);
   await dialog.getByLabel('Back-channel logout URI').fill(`${redirectUri}?logout=backchannel`);
   await button(dialog, 'More settings').click();
-  await check(admin);
+  await expectAccessibleOnBothScreens(admin);
   await button(dialog, 'Save').click();
   await dialog.getByLabel('Recipe').selectOption('apache');
-  await check(admin);
+  await expectAccessibleOnBothScreens(admin);
   const recipe = await dialog.locator('pre').innerText();
   await button(dialog, 'Done').click();
   await expect(admin.getByRole('region', { name: 'Signing keys' })).toBeVisible();
@@ -64,7 +57,7 @@ test('Apache, set up from the console’s recipe, signs in and is signed out by 
       `${portico.url}${authorizeUrl}&response_type=code&redirect_uri=https://typo.example.org/`,
     );
     await expect(page.getByText('an address that it has not registered')).toBeVisible();
-    await check(page);
+    await expectAccessibleOnBothScreens(page);
 
     await page.goto(`${portico.url}/account`);
     await expect(page.getByRole('region', { name: 'Connected apps' })).toContainText('Wiki');
@@ -74,7 +67,7 @@ test('Apache, set up from the console’s recipe, signs in and is signed out by 
       'https://typo.example.org/',
     );
     await expect(admin.getByRole('table')).toContainText('Delivered');
-    await check(admin);
+    await expectAccessibleOnBothScreens(admin);
     await page.goto(wiki);
     await expect(page).toHaveURL(/\/auth\/login/);
   } finally {
@@ -113,7 +106,7 @@ test('Auth.js signs in with consent, a device is connected, and the app begins t
     await button(page, 'Sign in with Portico').click();
     await submitPassword(page, user);
     await expect(page.getByRole('heading')).toHaveText('Let Help desk sign you in?');
-    await check(page);
+    await expectAccessibleOnBothScreens(page);
     await button(page, 'Allow').click();
     await expect(page.getByText(`Hello, ${user.email}.`), app.output()).toBeVisible();
 
@@ -131,7 +124,7 @@ test('Auth.js signs in with consent, a device is connected, and the app begins t
     await expect(page.getByRole('link', { name: 'Set one up in a new tab' })).toBeVisible();
     const { device_code, user_code } = await open({});
     await expect(page.getByRole('status')).toContainText(user_code);
-    await check(page);
+    await expectAccessibleOnBothScreens(page);
     await button(page, 'Allow').click();
     await expect(page.getByRole('heading')).toHaveText('Your device is signed in to Help desk');
     const grant_type = 'urn:ietf:params:oauth:grant-type:device_code';
@@ -140,7 +133,7 @@ test('Auth.js signs in with consent, a device is connected, and the app begins t
     await page.goto(home);
     await page.getByRole('link', { name: 'Sign out' }).click();
     await expect(page.getByRole('heading')).toHaveText('Sign out of Acme?');
-    await check(page);
+    await expectAccessibleOnBothScreens(page);
     await button(page, 'Sign out').click();
     await expect(page).toHaveURL(home);
     await expect.poll(async () => (await page.reload())?.text()).toContain('Nobody is signed in.');

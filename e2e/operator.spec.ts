@@ -1,14 +1,17 @@
 import { ensureOperatorsTenant } from '@/features/tenants/operators';
-import { PASSWORD, totpCode, unique } from '@/testing/harness/fixtures';
+import { totpCode, unique } from '@/testing/harness/fixtures';
 import { runCli } from '@/testing/harness/process';
 import { startWebhookReceiver, verifyWebhook } from '@/testing/stand-ins/webhook-receiver';
 import {
+  acceptInvitation,
   button,
+  confirm,
   enterCode,
   expect,
   expectAccessible,
+  expectAccessibleOnBothScreens,
   expectAccessibleOnDarkPhone,
-  linkIn,
+  link,
   test as shared,
   signIn,
   toast,
@@ -17,16 +20,8 @@ import {
 // A server of its own: the console shows every tenant, and changes the default one.
 const test = shared.extend({ settings: [{ OUTBOUND_ALLOWED_NETWORKS: 'loopback' }, { scope: 'worker' }] });
 
-const link = (page, name) => page.getByRole('link', { name, exact: true });
-
-async function expectSound(page) {
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
-}
-
-async function confirm(page, name) {
-  await button(page, name).click();
-  await button(page.getByRole('dialog'), name).click();
+async function confirmAndWait(page, name) {
+  await confirm(page, name);
   await expect(page.getByRole('dialog')).toBeHidden();
 }
 
@@ -55,9 +50,7 @@ test('an operator is invited, and sees a tenant through its whole life', async (
     expect(await runCli(['operator', 'invite', '--email', email], portico.environment)).toMatchObject({
       status: 0,
     });
-    await page.goto(linkIn(await portico.mailTo(email)));
-    await page.locator('input[autocomplete=new-password]').fill(PASSWORD);
-    await button(page, 'Accept and sign in').click();
+    await acceptInvitation(page, portico, email);
     await page.getByRole('button', { name: /Authenticator app/ }).click();
     await enterCode(page, totpCode(await page.locator('code').innerText()));
     await expect(page.getByRole('list', { name: 'Backup codes' })).toBeVisible();
@@ -70,7 +63,7 @@ test('an operator is invited, and sees a tenant through its whole life', async (
   await page.getByRole('dialog').getByRole('textbox').fill(receiver.url);
   await button(page, 'Save').click();
   const secret = await takeSecret(page);
-  await expectSound(page);
+  await expectAccessibleOnBothScreens(page);
 
   async function create() {
     await button(page, 'Create a tenant').click();
@@ -90,9 +83,7 @@ test('an operator is invited, and sees a tenant through its whole life', async (
       data: { tenant: slug },
     });
 
-    await admin.goto(linkIn(await portico.mailTo(adminEmail)));
-    await admin.locator('input[autocomplete=new-password]').fill(PASSWORD);
-    await button(admin, 'Accept and sign in').click();
+    await acceptInvitation(admin, portico, adminEmail);
     await expect(admin).toHaveURL('/admin');
     await admin.goto(`/operator/tenants/${other.slug}`);
     await expect(admin).toHaveURL(/\/auth\/login\?tenant=_operators/);
@@ -110,7 +101,7 @@ test('an operator is invited, and sees a tenant through its whole life', async (
     await expectAccessibleOnDarkPhone(page);
     await button(page, 'Recover and send the link').click();
     await portico.mailTo(adminEmail, /reset-password/);
-    await expectSound(page);
+    await expectAccessibleOnBothScreens(page);
 
     await admin.goto('/admin/audit');
     await expect(admin.getByRole('row', { name: /allowance/i })).toContainText(`Operator: ${email}`);
@@ -123,10 +114,10 @@ test('an operator is invited, and sees a tenant through its whole life', async (
       SELECT id, 1, 1, 'It broke' FROM task`);
     await link(page, 'Overview').click();
     await expect(page.getByRole('region', { name: 'Active people by tenant' })).toContainText('Initech');
-    await expectSound(page);
+    await expectAccessibleOnBothScreens(page);
     await link(page, 'Something needs your attention').click();
     await expect(page.getByRole('row', { name: /It broke/ })).toBeVisible();
-    await expectSound(page);
+    await expectAccessibleOnBothScreens(page);
     await button(page, 'Retry: example').click();
     await expect(page.getByRole('region', { name: 'Dead jobs' })).toBeHidden();
   });
@@ -135,14 +126,14 @@ test('an operator is invited, and sees a tenant through its whole life', async (
     await link(page, 'Tenants').click();
     await page.getByLabel('Search').fill(slug);
     await expect(page.getByRole('row')).toHaveCount(2);
-    await expectSound(page);
+    await expectAccessibleOnBothScreens(page);
     await link(page, 'Initech <b>').click();
-    await confirm(page, 'Make default');
+    await confirmAndWait(page, 'Make default');
     const visitor = await otherBrowser();
     await visitor.goto('/');
     await expect(visitor).toHaveTitle(/Initech/);
 
-    await confirm(page, 'Suspend');
+    await confirmAndWait(page, 'Suspend');
     await expect(button(page, 'Resume')).toBeVisible();
     await button(page, 'Delete').click();
     await page.getByLabel(`Type ${slug} to confirm`).fill(slug);
@@ -163,7 +154,7 @@ test('an operator is invited, and sees a tenant through its whole life', async (
     await runCli(['operator-key', 'create', '--name', 'Backend'], portico.environment);
     await link(page, 'Operator keys').click();
     await expect(page.getByRole('row', { name: /Backend/ })).toContainText('Read and write');
-    await expectSound(page);
+    await expectAccessibleOnBothScreens(page);
     await link(page, 'Operators').click();
     await expect(page.getByRole('row', { name: email })).toBeVisible();
     await link(page, 'Audit log').click();
@@ -172,11 +163,10 @@ test('an operator is invited, and sees a tenant through its whole life', async (
     await expect(page).toHaveURL('/operator');
   });
 
-  // Other specs share this server, so it is left with a default tenant and no operators' endpoint.
+  // The command, too, can name a default tenant.
   expect(await runCli(['tenant', 'set-default', '--slug', other.slug], portico.environment)).toMatchObject({
     status: 0,
   });
-  await portico.services.db.webhookEndpoint.deleteMany({ where: { tenant: { forOperators: true } } });
   await receiver.close();
 });
 

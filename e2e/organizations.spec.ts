@@ -5,7 +5,7 @@ import {
   expectAccessible,
   expectAccessibleOnDarkPhone,
   linkIn,
-  signIn,
+  openAsAdmin,
   submitPassword,
   test,
   toast,
@@ -28,7 +28,7 @@ test('an admin makes an organization, and its owner joins, switches to it and in
   const owner = await portico.user(tenant);
   await makeOrganization(portico.services, tenant, { name: 'Hooli', members: [[owner, 'MEMBER']] });
 
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/organizations');
+  await openAsAdmin(page, portico, tenant, '/admin/organizations');
   await expect(page.getByRole('link', { name: 'Hooli' })).toBeVisible();
   await expectAccessibleOnDarkPhone(page);
   await button(page, 'New organization').click();

@@ -3,8 +3,9 @@ import { startLocalServer } from '@/testing/harness/local-server';
 import {
   button,
   expect,
-  expectAccessible,
+  expectAccessibleOnBothScreens,
   expectAccessibleOnDarkPhone,
+  openAsAdmin,
   signIn,
   submitPassword,
   test,
@@ -49,8 +50,7 @@ test('a page acts only for the account it was drawn for, and says when that has 
   await imports.locator('a[download][href*="users/export"]').click();
   await expect(notice(imports)).toBeVisible();
   expect(await (await download).failure()).not.toBeNull();
-  await expectAccessible(imports);
-  await expectAccessibleOnDarkPhone(imports);
+  await expectAccessibleOnBothScreens(imports);
   await notice(imports).getByRole('link', { name: 'Continue with the other account' }).click();
   await expect(imports.getByRole('banner').first()).toContainText('Beta');
 
@@ -89,7 +89,7 @@ test("a page on another origin uses the token API once the tenant's policy lists
     );
   expect(await post('/auth/login', user.login)).toBe('blocked');
 
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/policy');
+  await openAsAdmin(page, portico, tenant, '/admin/policy');
   const section = page.getByRole('region', { name: 'Mobile and web apps' });
   const origins = section.getByLabel('Allowed origins');
   await origins.fill('https://*.example.com');

@@ -3,7 +3,9 @@ import { OPERATOR } from '@/features/audit/record';
 import { registerDomain } from '@/features/domains/register';
 import {
   alert,
+  beginSignIn,
   button,
+  confirm,
   expect,
   expectAccessible,
   expectSignedIn,
@@ -49,8 +51,7 @@ test('a passkey is added, renamed, used as a second step and removed', async ({ 
   await expectAccessible(page);
   await button(page, 'Use a passkey').click();
   await page.getByRole('link', { name: 'Manage security' }).click();
-  await button(page, 'Remove: <b>Work</b>').click();
-  await button(page.getByRole('dialog'), 'Remove').click();
+  await confirm(page, 'Remove: <b>Work</b>', 'Remove');
   await expect(toast(page)).toContainText('was removed');
   await signOut(page);
 
@@ -87,8 +88,7 @@ test('a passkey enrolled under the required policy then signs in by autofill', a
   const tenant = await portico.tenant({ secondFactor: 'required' });
   const user = await portico.user(tenant);
   await addAuthenticator(page);
-  await openSignIn(page, tenant.slug);
-  await submitPassword(page, user);
+  await beginSignIn(page, user);
   await expect(page.getByRole('heading')).toHaveText('Protect your account');
   await expectAccessible(page);
   await page.getByRole('button', { name: /^Passkey/ }).click();

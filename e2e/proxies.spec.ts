@@ -12,6 +12,7 @@ import {
   enterCode,
   expect,
   expectAccessibleOnDarkPhone,
+  mainHeading,
   submitPassword,
 } from './support';
 
@@ -26,10 +27,8 @@ const APP_PAGE =
   '<!doctype html><h1>The app</h1><form method="post" action="/orders/submit"><button>Order</button></form>';
 const CORS = { 'access-control-allow-origin': '*', 'access-control-allow-methods': 'PUT' };
 
-const heading = (page: Page) => page.getByRole('heading', { level: 1 });
-
 async function expectInApp(page: Page, url: string): Promise<void> {
-  await expect(heading(page)).toHaveText('The app');
+  await expect(mainHeading(page)).toHaveText('The app');
   await expect(page).toHaveURL(url);
 }
 
@@ -98,7 +97,7 @@ for (const [proxyName, startProxy] of [
     await test.step('a bad handoff link signs nobody out, and its page has an icon', async () => {
       for (const host of [portico.url, origin]) {
         await page.goto(`${host}/auth/client-portal/handoff?ott=x`, { waitUntil: 'commit' });
-        await expect(heading(page)).toHaveText('We could not sign you in');
+        await expect(mainHeading(page)).toHaveText('We could not sign you in');
         const seen = await page.evaluate(async () => {
           const html = await (await fetch('/auth/client-portal/handoff?ott=x')).text();
           const icon = /<link rel="icon" href="(.*?)"/.exec(html)?.[1] ?? '/favicon.ico';
@@ -122,7 +121,7 @@ for (const [proxyName, startProxy] of [
         })),
       );
       await page.goto(`${origin}/client-portal/dashboard`, { waitUntil: 'commit' });
-      await expect(heading(page)).toHaveText('Welcome, Test User');
+      await expect(mainHeading(page)).toHaveText('Welcome, Test User');
       const session = await page.evaluate(async () => (await fetch('/api/auth/session')).json());
       expect(session.user.id).toBe(user.id);
       await page.goto(deepLink);
@@ -195,9 +194,9 @@ for (const [proxyName, startProxy] of [
     await test.step('an admin learns that the app is for customers, signed in or not', async () => {
       await page.goto(`${origin}/reports`);
       await submitPassword(page, await portico.user(tenant, { role: 'ADMIN' }));
-      await expect(heading(page)).toHaveText('This link is for customers');
+      await expect(mainHeading(page)).toHaveText('This link is for customers');
       await page.goto(`${origin}/reports`);
-      await expect(heading(page)).toHaveText('This link is for customers');
+      await expect(mainHeading(page)).toHaveText('This link is for customers');
       await expectAccessibleOnDarkPhone(page);
     });
 

@@ -3,6 +3,7 @@ import { OPERATOR } from '@/features/audit/record';
 import { sendInvitation } from '@/journeys/recovery/send-links';
 import { totpCode, uniquePhone } from '@/testing/harness/fixtures';
 import {
+  beginSignIn,
   button,
   enterCode,
   expect,
@@ -10,9 +11,10 @@ import {
   expectAccessibleOnDarkPhone,
   expectSignedIn,
   linkIn,
+  mainHeading,
+  openAsAdmin,
   openSignIn,
   signIn,
-  submitPassword,
   test,
 } from './support';
 
@@ -62,8 +64,7 @@ test('an admin gives someone a new phone, and they choose a password by SMS', as
 }) => {
   const { id } = await createAccount(portico.services, tenant, { phone: uniquePhone() }, OPERATOR);
   const [admin, phone] = [await otherBrowser(), uniquePhone()];
-  await signIn(admin, await portico.user(tenant, { role: 'ADMIN' }));
-  await admin.goto(`/admin/people/${id}`);
+  await openAsAdmin(admin, portico, tenant, `/admin/people/${id}`);
   await button(admin, 'Set phone').click();
   await admin.getByRole('dialog').getByRole('textbox').fill(phone);
   await expectAccessible(admin);
@@ -75,8 +76,8 @@ test('an admin gives someone a new phone, and they choose a password by SMS', as
   await page.getByLabel('Phone number').fill(phone.replace('+84', '0'));
   await expectAccessibleOnDarkPhone(page);
   await button(page, 'Text me a link').click();
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Check your phone');
-  await page.goto(String(/http\S+/.exec(await portico.smsTo(phone, /reset-password/))));
+  await expect(mainHeading(page)).toHaveText('Check your phone');
+  await page.goto(linkIn({ text: await portico.smsTo(phone, /reset-password/) }));
   await choosePassword(page, 'Save and sign in');
   await expectSignedIn(page);
 });
@@ -90,7 +91,7 @@ test('an invitation ends on the vanity domain', async ({ page, portico }) => {
   await expectAccessible(page);
   await choosePassword(page, 'Accept and sign in');
   await expect(page).toHaveURL(portico.vanityUrl(tenant, '/client-portal/dashboard'));
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Welcome, Mai Le');
+  await expect(mainHeading(page)).toHaveText('Welcome, Mai Le');
 });
 
 test('"this wasn’t me" signs the other browser out and leads to a new password', async ({
@@ -109,7 +110,7 @@ test('"this wasn’t me" signs the other browser out and leads to a new password
   await expectSignedIn(stranger);
 
   await button(page, 'Secure my account').click();
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Everyone is signed out');
+  await expect(mainHeading(page)).toHaveText('Everyone is signed out');
   await stranger.reload();
   await expect(stranger).toHaveURL(/\/auth\/login/);
   await page.goto(linkIn(await portico.mailTo(user.email, /Reset your/)));
@@ -123,7 +124,7 @@ test('someone with a wrong link finds their portal by mail', async ({ page, port
   await page.getByRole('link', { name: /Find/ }).click();
   await page.getByLabel('Email', { exact: true }).fill(email);
   await button(page, 'Email me my portals').click();
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Check your email');
+  await expect(mainHeading(page)).toHaveText('Check your email');
   await expectAccessible(page);
   await page.goto(linkIn(await portico.mailTo(email, /Your portals/)));
   await expect(page).toHaveTitle('Sign in · Acme');
@@ -139,8 +140,7 @@ test('a temporary password leads to a new one, and on to where its owner was goi
     where: { tenantId: tenant.id },
     data: { passwordTemporary: true },
   });
-  await openSignIn(page, tenant.slug, '/account');
-  await submitPassword(page, user);
+  await beginSignIn(page, user, '/account');
   await expect(page.getByText(`We will send a link to ${user.email}`)).toBeVisible();
   await expectAccessibleOnDarkPhone(page);
   await button(page, 'Send me the link').click();

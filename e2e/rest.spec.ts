@@ -1,6 +1,13 @@
 import { createApiKey } from '@/features/api-keys/api-keys';
 import { OPERATOR } from '@/features/audit/record';
-import { button, expect, expectAccessible, expectAccessibleOnDarkPhone, signIn, test } from './support';
+import {
+  button,
+  expect,
+  expectAccessibleOnBothScreens,
+  expectAccessibleOnDarkPhone,
+  openAsAdmin,
+  test,
+} from './support';
 
 test('a backend makes a person, whose metadata an admin then edits', async ({ page, portico, tenant }) => {
   const { key } = await createApiKey(portico.services, OPERATOR, tenant.id, {
@@ -12,7 +19,7 @@ test('a backend makes a person, whose metadata an admin then edits', async ({ pa
   const data = { email: 'mai@example.com', metadata: { plan: '<b>gold</b>' } };
   const { id } = await (await page.request.post(users, { headers, data })).json();
 
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), `/admin/people/${id}`);
+  await openAsAdmin(page, portico, tenant, `/admin/people/${id}`);
   const section = page.getByRole('region', { name: 'Metadata' });
   await expect(section).toContainText('"plan": "<b>gold</b>"');
   await button(section, 'Edit metadata').click();
@@ -41,8 +48,7 @@ test('the reference is readable, and loads nothing from outside', async ({ page,
   await page.goto(`${portico.url}/api/v1/docs`);
   await page.getByRole('link', { name: 'Webhooks' }).click();
   await expect(page.getByRole('heading', { name: 'Add an endpoint' })).toBeVisible();
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
   expect([...origins]).toEqual([new URL(portico.url).origin]);
   expect(await (await page.request.get(`${portico.url}/api/v1/openapi.json`)).json()).toHaveProperty(
     'openapi',

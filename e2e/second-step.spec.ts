@@ -1,14 +1,15 @@
-import { readFile } from 'node:fs/promises';
 import { totpCode, uniquePhone, wrongTotpCode } from '@/testing/harness/fixtures';
 import {
   alert,
+  beginSignIn,
   button,
+  confirm,
+  downloadFrom,
   enterCode,
   expect,
   expectAccessible,
   expectAccessibleOnDarkPhone,
   expectSignedIn,
-  openSignIn,
   signOut,
   submitPassword,
   test,
@@ -26,8 +27,7 @@ test('a code may be pasted with a space, or typed in full-width digits', async (
   const user = await portico.user(tenant, { withTotp: true });
   const field = page.getByLabel('Verification code');
   await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
-  await openSignIn(page, tenant.slug);
-  await submitPassword(page, user);
+  await beginSignIn(page, user);
   await expect(field).toBeFocused();
 
   await page.keyboard.type(wrongTotpCode(user.totpSecret));
@@ -49,8 +49,7 @@ test('a code may be pasted with a space, or typed in full-width digits', async (
 
 test('a trusted device skips the code until it is revoked', async ({ page, portico, tenant }) => {
   const user = await portico.user(tenant, { withTotp: true });
-  await openSignIn(page, tenant.slug);
-  await submitPassword(page, user);
+  await beginSignIn(page, user);
   await page.getByLabel('Trust this device for 30 days').check();
   await enterCode(page, totpCode(user.totpSecret));
   await signOut(page);
@@ -73,8 +72,7 @@ test('device trust copied to another kind of device is revoked', async ({
   tenant,
 }) => {
   const user = await portico.user(tenant, { withTotp: true });
-  await openSignIn(page, tenant.slug, '/account');
-  await submitPassword(page, user);
+  await beginSignIn(page, user, '/account');
   await page.getByLabel('Trust this device').check();
   await enterCode(page, totpCode(user.totpSecret));
   await expect(button(page, 'Revoke all')).toBeVisible();
@@ -85,8 +83,7 @@ test('device trust copied to another kind of device is revoked', async ({
   await firefox
     .context()
     .addCookies((await page.context().cookies()).filter(({ name }) => name.includes('trusted-device')));
-  await openSignIn(firefox, tenant.slug);
-  await submitPassword(firefox, user);
+  await beginSignIn(firefox, user);
   await expect(firefox.getByLabel('Verification code')).toBeVisible();
 
   await page.reload();
@@ -98,8 +95,7 @@ test('a reload resumes the second step', async ({ page, portico }) => {
   const tenant = await portico.tenant({ secondFactor: 'email' });
   const user = await portico.user(tenant);
   const field = page.getByLabel('Verification code');
-  await openSignIn(page, tenant.slug);
-  await submitPassword(page, user);
+  await beginSignIn(page, user);
   await expect(field).toBeVisible();
   await page.reload();
   await enterCode(page, await portico.codeSentTo(user.email));
@@ -108,8 +104,7 @@ test('a reload resumes the second step', async ({ page, portico }) => {
 
 test('a backup code works in lower case without its dash', async ({ page, portico, tenant }) => {
   const user = await portico.user(tenant, { withTotp: true });
-  await openSignIn(page, tenant.slug);
-  await submitPassword(page, user);
+  await beginSignIn(page, user);
   await button(page, 'Try another way').click();
   await expectAccessible(page);
   await button(page, 'Use a backup code').click();
@@ -123,8 +118,7 @@ test('a backup code works in lower case without its dash', async ({ page, portic
 
 test('an expired attempt says so, and leads back to the form', async ({ page, portico, tenant }) => {
   const user = await portico.user(tenant, { withTotp: true });
-  await openSignIn(page, tenant.slug);
-  await submitPassword(page, user);
+  await beginSignIn(page, user);
   await expect(page.getByLabel('Verification code')).toBeVisible();
   await portico.services.pool.query(
     "UPDATE temporary_auth_tokens SET expires_at = now() - interval '1 s' WHERE user_id = $1",
@@ -140,8 +134,7 @@ test('the email policy mails a code, and another after the countdown', async ({ 
   const tenant = await portico.tenant({ secondFactor: 'email' });
   const user = await portico.user(tenant);
   await page.clock.install();
-  await openSignIn(page, tenant.slug);
-  await submitPassword(page, user);
+  await beginSignIn(page, user);
   await portico.codeSentTo(user.email);
   await expect(page.getByRole('button', { name: /Send a new code in/ })).toBeDisabled();
   await expectAccessible(page);
@@ -160,8 +153,7 @@ test('the email policy mails a code, and another after the countdown', async ({ 
 test('the required policy enrols an authenticator before any session exists', async ({ page, portico }) => {
   const tenant = await portico.tenant({ secondFactor: 'required' });
   const user = await portico.user(tenant);
-  await openSignIn(page, tenant.slug, '/account');
-  await submitPassword(page, user);
+  await beginSignIn(page, user, '/account');
   await page.getByRole('button', { name: /Authenticator app/ }).click();
   await expect(page.getByRole('img', { name: /QR code/ })).toBeVisible();
   await expectAccessibleOnDarkPhone(page);
@@ -170,12 +162,10 @@ test('the required policy enrols an authenticator before any session exists', as
   await enterCode(page, totpCode(await page.locator('code').innerText()));
   const codes = page.getByRole('list', { name: 'Backup codes' }).getByRole('listitem');
   await expect(codes).toHaveCount(10);
-  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Download').click()]);
-  expect(await readFile(await download.path(), 'utf8')).toContain((await codes.allInnerTexts()).join('\n'));
+  expect(await downloadFrom(button(page, 'Download'))).toContain((await codes.allInnerTexts()).join('\n'));
   await button(page, 'I have saved them').click();
 
-  await button(page, 'Remove: Authenticator app').click();
-  await button(page.getByRole('dialog'), 'Remove').click();
+  await confirm(page, 'Remove: Authenticator app', 'Remove');
   await expect(alert(page)).toContainText('Add another before removing this one');
 });
 
@@ -186,8 +176,7 @@ test('a verified number receives codes, as another way beside an authenticator',
 }) => {
   const user = await portico.user(tenant, { withTotp: true });
   const phone = uniquePhone();
-  await openSignIn(page, tenant.slug, '/account');
-  await submitPassword(page, user);
+  await beginSignIn(page, user, '/account');
   await enterCode(page, totpCode(user.totpSecret));
   await button(page, 'Set up: Text message').click();
   await page.getByLabel('Mobile number').fill(phone.replace('+84', '0'));

@@ -1,11 +1,13 @@
 import { uniquePhone } from '@/testing/harness/fixtures';
 import {
   alert,
+  beginSignIn,
   button,
   expect,
   expectAccessible,
-  expectAccessibleOnDarkPhone,
+  expectAccessibleOnBothScreens,
   expectSignedIn,
+  mainHeading,
   openSignIn,
   signIn,
   submitPassword,
@@ -24,14 +26,13 @@ test('a wrong password is explained, and the right one leads to the dashboard', 
 
   await submitPassword(page, { ...user, password: 'not the password' });
   await expect(alert(page)).toContainText('Those sign-in details are not right');
-  await expectAccessible(page);
-  await expectAccessibleOnDarkPhone(page);
+  await expectAccessibleOnBothScreens(page);
   await button(page, 'Show password').click();
   await expect(page.getByLabel('Password', { exact: true })).toHaveAttribute('type', 'text');
 
   await submitPassword(page, { ...user, email: ` ${user.email.toUpperCase()} ` });
   await expect(page).toHaveURL('/client-portal/dashboard');
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Welcome, Test User');
+  await expect(mainHeading(page)).toHaveText('Welcome, Test User');
   await expectAccessible(page);
 });
 
@@ -108,8 +109,7 @@ test('a browser that drops the cookie gets an explanation', async ({ page, porti
     const send = window.fetch;
     window.fetch = (input, init) => send(input, { ...init, credentials: 'omit' });
   });
-  await openSignIn(page, tenant.slug);
-  await submitPassword(page, user);
+  await beginSignIn(page, user);
   await expect(alert(page)).toContainText('Your browser is blocking cookies');
 });
 
@@ -156,7 +156,7 @@ test('the language is the account’s, then the browser’s, then the tenant’s
   await button(page, '言語を変更').click();
   await page.getByLabel('Tiếng Việt').check();
   await button(page, '保存').click();
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Tài khoản');
+  await expect(mainHeading(page)).toHaveText('Tài khoản');
   await expect(page.locator('html')).toHaveAttribute('lang', 'vi');
   await button(page, 'Đổi số điện thoại').click();
   const phone = uniquePhone();

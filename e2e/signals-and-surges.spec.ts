@@ -1,26 +1,22 @@
 import { totpCode } from '@/testing/harness/fixtures';
 import { HttpClient } from '@/testing/harness/http-client';
-import { HANOI, writePlaceDatabase } from '@/testing/stand-ins/place-database';
 import { startSurge } from '@/testing/steps/surges';
 import {
-  test as base,
+  beginSignIn,
   button,
   enterCode,
   expect,
   expectAccessible,
   expectSignedIn,
+  openAsAdmin,
   openSignIn,
-  signIn,
+  PHONE,
   signOut,
   submitPassword,
   toast,
 } from './support';
+import { FROM_HANOI, FROM_JAPAN, test } from './support/dns-and-places';
 
-const test = base.extend({
-  settings: [{ GEOIP_DATABASE: writePlaceDatabase(HANOI, { country_code: 'JP' }) }, { scope: 'worker' }],
-});
-
-const PHONE = { viewport: { width: 360, height: 740 } };
 test.use(PHONE);
 
 test('a trusted device is asked again abroad, and a surge is met with nothing to click', async ({
@@ -29,9 +25,8 @@ test('a trusted device is asked again abroad, and a surge is met with nothing to
   tenant,
   otherBrowser,
 }) => {
-  const admin = await portico.user(tenant, { role: 'ADMIN' });
   const [traveller, customer] = [await portico.user(tenant, { withTotp: true }), await portico.user(tenant)];
-  await signIn(page, admin, '/admin/policy');
+  const admin = await openAsAdmin(page, portico, tenant, '/admin/policy');
   const policy = page.getByRole('region', { name: 'Defences' });
   await policy.getByText('Check trusted devices in unusual places').click();
   await policy.getByText('Ask for a proof of work in a surge').click();
@@ -40,9 +35,8 @@ test('a trusted device is asked again abroad, and a surge is met with nothing to
   await expect(toast(page)).toBeVisible();
   await expectAccessible(page);
 
-  const phone = await otherBrowser({ ...PHONE, extraHTTPHeaders: { 'x-forwarded-for': '10.0.0.1' } });
-  await openSignIn(phone, tenant.slug);
-  await submitPassword(phone, traveller);
+  const phone = await otherBrowser({ ...PHONE, extraHTTPHeaders: FROM_HANOI });
+  await beginSignIn(phone, traveller);
   await phone.getByRole('checkbox', { name: /Trust this/ }).check();
   await enterCode(phone, totpCode(traveller.totpSecret));
   await expectSignedIn(phone);
@@ -60,9 +54,8 @@ test('a trusted device is asked again abroad, and a surge is met with nothing to
     'response',
     (response) => response.url().endsWith('auth.login') && statuses.push(response.status()),
   );
-  await phone.context().setExtraHTTPHeaders({ 'x-forwarded-for': '203.0.113.7' });
-  await openSignIn(phone, tenant.slug);
-  await submitPassword(phone, traveller);
+  await phone.context().setExtraHTTPHeaders(FROM_JAPAN);
+  await beginSignIn(phone, traveller);
   await expect(phone.getByLabel('Verification code')).toBeVisible();
   await expectAccessible(phone);
   expect(statuses).toEqual([200]);

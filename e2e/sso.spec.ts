@@ -8,6 +8,8 @@ import {
   expect,
   expectAccessibleOnDarkPhone,
   expectSignedIn,
+  link,
+  openAsAdmin,
   signIn,
   submitPassword,
   test,
@@ -15,7 +17,6 @@ import {
 } from './support';
 
 const DEEP_LINK = '/client-portal/dashboard?order=42#totals';
-const link = (page, name) => page.getByRole('link', { name, exact: true });
 
 async function addConnection(page, kind, name) {
   await button(page, 'Add connection').click();
@@ -85,10 +86,7 @@ test('an owner sets up SimpleSAMLphp, which takes a newcomer from a vanity deep 
     await expectSignedIn(peter);
 
     // He has no password, so the provider confirms him in another tab.
-    await portico.services.db.session.updateMany({
-      where: { tenantId: tenant.id },
-      data: { authenticatedAt: new Date(0) },
-    });
+    await portico.ageSessions({ tenantId: tenant.id });
     await peter.goto(`${portico.url}/account`);
     await peter.getByRole('button', { name: /Download/ }).click();
     const [opened, download] = [peter.context().waitForEvent('page'), peter.waitForEvent('download')];
@@ -111,7 +109,7 @@ test('an admin adds an OpenID provider, which a customer links and then follows 
     const user = await portico.user(tenant, { withTotp: true });
     provider.addPerson('mai', { email: user.email, email_verified: true });
 
-    await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/connections');
+    await openAsAdmin(page, portico, tenant, '/admin/connections');
     await addConnection(page, 'oidc', 'Acme ID');
     provider.allow(await page.locator('code').textContent());
     await page.getByLabel('Issuer').fill(provider.issuer);

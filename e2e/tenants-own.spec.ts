@@ -5,23 +5,24 @@ import { LOCALES, type Locale } from '@/messages/locales';
 import { translate } from '@/messages/translate';
 import { withQuery } from '@/platform/http/urls';
 import { PASSWORD } from '@/testing/harness/fixtures';
-import { HANOI, writePlaceDatabase } from '@/testing/stand-ins/place-database';
 import { publishRecords } from '@/testing/steps/domain';
-import { button, enterCode, expect, expectAccessible, expectSignedIn, signIn, toast } from './support';
-import { testWithDns } from './support/with-dns';
+import {
+  button,
+  expect,
+  expectAccessible,
+  expectSignedIn,
+  link,
+  openAsAdmin,
+  PHONE,
+  proveEmail,
+  saveFormOf,
+  signIn,
+  toast,
+} from './support';
+import { FROM_HANOI, test } from './support/dns-and-places';
 
-const test = testWithDns.extend({
-  settings: [
-    ({ dns }, use) => use({ DNS_SERVERS: dns.address, GEOIP_DATABASE: writePlaceDatabase(HANOI) }),
-    { scope: 'worker' },
-  ],
-});
-
-const PHONE = { viewport: { width: 360, height: 740 } };
 const TERMS = 'https://acme.test/terms';
 test.use(PHONE);
-
-const link = (page: Page, name: string) => page.getByRole('link', { name, exact: true });
 
 test('an admin sends from their own domain, replaces its key, and sees where they signed in', async ({
   page,
@@ -39,8 +40,7 @@ test('an admin sends from their own domain, replaces its key, and sees where the
     const [name = '', value = ''] = await card(title).getByRole('code').allInnerTexts();
     publishRecords(dns, [{ type: 'TXT', name, value }]);
   }
-  // The file of places holds IPv4 addresses only.
-  await page.setExtraHTTPHeaders({ 'x-forwarded-for': '203.0.113.7' });
+  await page.setExtraHTTPHeaders(FROM_HANOI);
   await signIn(page, admin, '/admin/mail');
   await page.getByLabel('Sender address').fill('acme@gmail.com');
   await button(page, 'Save sender').click();
@@ -75,12 +75,8 @@ test("an admin shapes the sign-up, and a newcomer meets the tenant's form", asyn
   tenant,
   otherBrowser,
 }) => {
-  async function save(label: string) {
-    const saved = page.waitForResponse(/admin\.pages\.update/);
-    await button(page.locator('form').filter({ has: page.getByLabel(label) }), 'Save').click();
-    expect((await saved).ok()).toBe(true);
-  }
-  await signIn(page, await portico.user(tenant, { role: 'ADMIN' }), '/admin/pages');
+  const save = (label: string) => saveFormOf(page, label, /admin\.pages\.update/);
+  await openAsAdmin(page, portico, tenant, '/admin/pages');
   await page.getByLabel('Link to your terms').fill('acme.test/terms');
   await save('Link to your terms');
   await expect(toast(page)).toContainText('Saved');
@@ -100,18 +96,13 @@ test("an admin shapes the sign-up, and a newcomer meets the tenant's form", asyn
   await expectAccessible(page);
 
   const visitor = await otherBrowser(PHONE);
-  async function prove(email: string) {
-    await visitor.getByLabel('Email').fill(email);
-    await button(visitor, 'Email me a code').click();
-    await enterCode(visitor, await portico.codeSentTo(email));
-  }
   await visitor.goto(`${portico.url}/get-started?tenant=${tenant.slug}`);
   await expect(link(visitor, 'Terms')).toHaveAttribute('href', TERMS);
   await expect(visitor.getByText('Check your address')).toHaveCount(0);
-  await prove('mai@elsewhere.test');
+  await proveEmail(visitor, portico, 'mai@elsewhere.test');
   await expect(visitor.getByText('only from certain email domains')).toBeVisible();
   await button(visitor, 'Use another email').click();
-  await prove('mai@acme.test');
+  await proveEmail(visitor, portico, 'mai@acme.test');
   await visitor.getByLabel('First name').fill('Mai');
   await visitor.getByLabel('Last name').fill('Tran');
   await visitor.locator('[name=password]').fill(PASSWORD);

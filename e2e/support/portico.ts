@@ -1,10 +1,12 @@
 import { expect } from '@playwright/test';
 import { readInbox } from '@/features/messaging/inbox';
+import { ago, MINUTE } from '@/platform/clock';
 import { type Environment, loadConfig } from '@/platform/config/config';
-import type { Tenant } from '@/platform/db/models';
+import type { Prisma, Tenant } from '@/platform/db/models';
 import { freePort } from '@/platform/free-port';
 import type { Services } from '@/platform/services';
 import { openRuntime } from '@/server/runtime';
+import { SENT_CODE } from '@/testing/fleet/deliveries';
 import { createDatabase, startTestCluster } from '@/testing/harness/database';
 import { TEST_ENVIRONMENT } from '@/testing/harness/environment';
 import {
@@ -18,9 +20,7 @@ import {
 import { startPortico } from '@/testing/harness/process';
 import { type ReceivedMail, startSmtpServer } from '@/testing/stand-ins/smtp-server';
 
-const CODE = /(?<![\w-])\d{6}(?![\w-])/;
-
-/** The production build as a process of its own, with PostgreSQL and an SMTP server. */
+/** The production build as a process of its own, with a database and an SMTP server. */
 export interface Portico {
   /** The canonical origin. */
   url: string;
@@ -36,6 +36,8 @@ export interface Portico {
   /** The same for a text message, which local mode keeps in its inbox. */
   smsTo(phone: string, matching?: RegExp): Promise<string>;
   codeSentTo(addressOrPhone: string): Promise<string>;
+  /** Makes these sign-ins just too old for a sensitive change. */
+  ageSessions(where: Prisma.SessionWhereInput): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -87,8 +89,14 @@ export async function launchPortico(settings: Environment): Promise<Portico> {
     mailTo,
     smsTo,
     async codeSentTo(to) {
-      const text = to.includes('@') ? (await mailTo(to, CODE)).text : await smsTo(to, CODE);
-      return String(CODE.exec(text));
+      const text = to.includes('@') ? (await mailTo(to, SENT_CODE)).text : await smsTo(to, SENT_CODE);
+      return String(SENT_CODE.exec(text)?.[0]);
+    },
+    async ageSessions(where) {
+      await services.db.session.updateMany({
+        where,
+        data: { authenticatedAt: ago(services.clock, 11 * MINUTE) },
+      });
     },
     async stop() {
       await Promise.all([server.stop(), runtime.close()]);

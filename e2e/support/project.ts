@@ -1,13 +1,13 @@
 import { execFile, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { freePort } from '@/platform/free-port';
 import type { DemoSignIn } from '@/server/demo';
+import { type RunningProgram, whenReady } from '@/testing/harness/program';
 
 /** As a fresh terminal has it: what `npm test` adds describes this checkout. */
-const environment = Object.fromEntries(
+export const environment = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) =>
       !/^(npm_(command|package|lifecycle|config_(local_prefix|save_exact))|INIT_CWD|NODE_ENV|FORCE_COLOR)/.test(
@@ -33,46 +33,36 @@ export async function runIn(
   return stdout;
 }
 
-export interface Served {
+/** Starts a program as a terminal does, in a process group of its own, so that stopping it is what Ctrl-C does. */
+export function startIn(
+  cwd: string,
+  [program, ...args]: string[],
+  ready: string,
+  env: Record<string, string | undefined>,
+): Promise<RunningProgram> {
+  const child = spawn(program, args, { cwd, env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  return whenReady(child, new RegExp(ready), () => {
+    if (child.exitCode === null && child.signalCode === null) process.kill(-Number(child.pid), 'SIGINT');
+  });
+}
+
+export function demoUserIn(dataFolder: string, email: string): DemoSignIn {
+  const demo: DemoSignIn[] = JSON.parse(readFileSync(join(dataFolder, 'demo.json'), 'utf8'));
+  return demo.find((user) => user.email === email) as DemoSignIn;
+}
+
+export interface Served extends RunningProgram {
   url: string;
   demoUser(email: string): DemoSignIn;
-  output(): string;
-  stop(): Promise<void>;
 }
 
 /** Starts Portico in a folder as its user would: local mode, with nothing set but the port. */
-export async function serveIn(
-  cwd: string,
-  [program, ...args]: string[],
-  PATH = process.env.PATH,
-): Promise<Served> {
+export async function serveIn(cwd: string, command: string[], PATH = process.env.PATH): Promise<Served> {
   const port = await freePort();
   const env = { PATH, HOME: process.env.HOME, PORT: String(port) };
-  // A group of its own, so that stopping it is what Ctrl-C does in a terminal.
-  const child = spawn(program, args, { cwd, env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
-  const closed = once(child, 'close');
-  const interrupt = () => child.exitCode === null && process.kill(-Number(child.pid), 'SIGINT');
-  process.once('exit', interrupt);
-  closed.then(() => process.off('exit', interrupt));
-
-  let output = '';
-  await new Promise<void>((resolve, reject) => {
-    for (const stream of [child.stdout, child.stderr]) {
-      stream.on('data', (text) => {
-        output += text;
-        if (output.includes('Portico is ready')) resolve();
-      });
-    }
-    closed.then(() => reject(new Error(`Portico did not start:\n${output}`)));
-  });
-  const demo: DemoSignIn[] = JSON.parse(readFileSync(join(cwd, '.portico/demo.json'), 'utf8'));
   return {
+    ...(await startIn(cwd, command, 'Portico is ready', env)),
     url: `http://localhost:${port}`,
-    demoUser: (email) => demo.find((user) => user.email === email) as DemoSignIn,
-    output: () => output,
-    async stop() {
-      if (child.signalCode === null) interrupt();
-      await closed;
-    },
+    demoUser: (email) => demoUserIn(join(cwd, '.portico'), email),
   };
 }

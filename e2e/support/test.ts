@@ -6,8 +6,13 @@ import {
   type Page,
 } from '@playwright/test';
 import type { Environment } from '@/platform/config/config';
+import { freePort } from '@/platform/free-port';
+import type { Guarded } from '@/testing/harness/deploy-files';
 import type { TestTenant } from '@/testing/harness/fixtures';
 import { uniqueAddress } from '@/testing/harness/http-client';
+import type { RunningProgram } from '@/testing/harness/program';
+import { startExampleApp } from '@/testing/stand-ins/example-app';
+import { type ConnectedServices, connectServices } from '@/testing/steps/connected-services';
 import { launchPortico, type Portico } from './portico';
 
 export { expect };
@@ -18,9 +23,15 @@ interface WorkerFixtures {
   portico: Portico;
 }
 
+type StartProxy = (port: number, guarded: Guarded) => Promise<RunningProgram>;
+
 interface TestFixtures {
   /** A new tenant with default policies and no domain. */
   tenant: TestTenant;
+  /** A WHMCS and a Salesforce, connected to `tenant`. */
+  outside: ConnectedServices;
+  /** Puts the example app behind a proxy, on one host name or on all, and returns the proxy's port. */
+  guardExampleApp(startProxy: StartProxy, hostname?: string): Promise<number>;
   /** Another browser, with its own cookies and address. */
   otherBrowser(options?: BrowserContextOptions): Promise<Page>;
 }
@@ -51,6 +62,23 @@ export const test = base.extend<TestFixtures, WorkerFixtures>({
   ],
   baseURL: ({ portico }, use) => use(portico.url),
   tenant: async ({ portico }, use) => use(await portico.tenant()),
+  outside: async ({ portico, tenant }, use) => {
+    const outside = await connectServices(portico.services, tenant.id);
+    await use(outside);
+    await outside.close();
+  },
+  guardExampleApp: async ({ portico }, use) => {
+    const running: RunningProgram[] = [];
+    await use(async (startProxy, hostname) => {
+      const [app, port] = [await startExampleApp(), await freePort()];
+      running.push(app);
+      running.push(
+        await startProxy(port, { hostname, porticoPort: portico.services.config.port, appPort: app.port }),
+      );
+      return port;
+    });
+    await Promise.all(running.map((program) => program.stop()));
+  },
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern
   extraHTTPHeaders: ({}, use) => use(newAddress()),
   context: async ({ context }, use) => {

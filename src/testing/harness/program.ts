@@ -1,4 +1,4 @@
-import { execFile, spawn } from 'node:child_process';
+import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { promisify } from 'node:util';
@@ -50,23 +50,31 @@ export async function startProgram(
     env: { NODE_ENV: 'production', PATH: `${process.env.PATH}:/usr/sbin`, HOME: folder, ...environment },
     detached: ownGroup,
   });
-  const end = () => child.kill();
+  child.on('close', () => rmSync(folder, { recursive: true, force: true }));
+  return whenReady(child, ready, () => child.kill());
+}
+
+/** Waits until a program prints `ready`. `end` stops it, when asked or when this process ends. */
+export async function whenReady(
+  child: ChildProcess,
+  ready: RegExp,
+  end: () => void,
+): Promise<RunningProgram> {
   process.once('exit', end);
   const closed = new Promise((resolve) => child.on('close', resolve)).then(() => {
     process.off('exit', end);
-    rmSync(folder, { recursive: true, force: true });
   });
 
   let output = '';
   await new Promise<void>((resolve, reject) => {
     for (const stream of [child.stdout, child.stderr]) {
-      stream.setEncoding('utf8').on('data', (text) => {
+      stream?.setEncoding('utf8').on('data', (text) => {
         output += text;
         if (ready.test(output)) resolve();
       });
     }
     child.on('error', reject);
-    closed.then(() => reject(new Error(`${command} did not start:\n${output}`)));
+    closed.then(() => reject(new Error(`${child.spawnargs.join(' ')} did not start:\n${output}`)));
   });
   return {
     output: () => output,
