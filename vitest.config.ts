@@ -9,7 +9,8 @@ export default defineConfig({
     setupFiles: 'src/testing/harness/seed-properties.ts',
     // Each file has its own database, and loading the modules again would be most of the run.
     isolate: false,
-    maxWorkers: 2,
+    // A worker waits on PostgreSQL, servers and their timeouts for a third of its time. Three fill two cores.
+    maxWorkers: 3,
     testTimeout: 60_000,
     hookTimeout: 90_000,
   },

@@ -186,7 +186,7 @@ test('a guess that was queued before the surge is neither hashed nor counted', a
   const turns = [1, 2, 3].map(() => services.hashing.run(() => held));
   const hashing = vi.spyOn(services.hashing, 'run');
   const queued = logIn(user);
-  await expect.poll(() => hashing.mock.calls.length).toBe(1);
+  await expect.poll(() => hashing.mock.calls.length, { timeout: 20_000 }).toBe(1);
   await addStrike(services, Object({ address: '203.0.113.7' }), tenant);
   release();
   await Promise.all(turns);

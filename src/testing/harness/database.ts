@@ -2,9 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Pool } from 'pg';
 import { withConnection } from '@/platform/db/connect';
 import { type DatabaseHandle, openEmbeddedDatabase } from '@/platform/db/embedded/embedded-database';
 
+/** Readable by all, because a server that root starts goes on as another user. */
 export function temporaryFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), 'portico-test-'));
   chmodSync(folder, 0o755);
@@ -15,11 +17,14 @@ export function temporaryFolder(): string {
 export async function startTestCluster(): Promise<DatabaseHandle> {
   if (process.env.TEST_DATABASE_URL) return { url: process.env.TEST_DATABASE_URL, release: async () => {} };
   const folder = temporaryFolder();
-  const { url, release } = await openEmbeddedDatabase(folder);
-  await withConnection(url, async (client) => {
+  const first = await openEmbeddedDatabase(folder);
+  await withConnection(first.url, async (client) => {
     await client.query('ALTER SYSTEM SET fsync = off');
-    await client.query('SELECT pg_reload_conf()');
+    // Each worker may be running two servers beside its own pool. This setting needs the restart.
+    await client.query('ALTER SYSTEM SET max_connections = 200');
   });
+  await first.release();
+  const { url, release } = await openEmbeddedDatabase(folder);
   return { url, release: () => release().then(() => rmSync(folder, { recursive: true })) };
 }
 
@@ -36,17 +41,17 @@ export async function createDatabase(url: string, { copy = false } = {}): Promis
 
 /** Every row of every table, the queue's included, as text. */
 export function dumpDatabase(url: string): Promise<string> {
-  return withConnection(url, async (client) => {
-    const tables = await client.query<{ name: string }>(
-      `SELECT format('%I.%I', schemaname, tablename) AS name FROM pg_tables WHERE schemaname IN ('public', 'graphile_worker') ORDER BY 1`,
-    );
-    let dump = '';
-    for (const { name } of tables.rows) {
-      const { rows } = await client.query<{ line: string }>(
-        `SELECT t::text AS line FROM ${name} t ORDER BY 1`,
-      );
-      dump += rows.map(({ line }) => `${name} ${line}\n`).join('');
-    }
-    return dump;
-  });
+  return withConnection(url, dumpThrough);
+}
+
+/** The same, several times faster on a connection that has read the tables before. */
+export async function dumpThrough(connection: Pick<Pool, 'query'>): Promise<string> {
+  const tables = await connection.query<{ query: string | null }>(`
+    SELECT string_agg(format('SELECT %L AS name, t::text AS line FROM %s t', name, name), ' UNION ALL ') AS query
+    FROM pg_tables, format('%I.%I', schemaname, tablename) AS name
+    WHERE schemaname IN ('public', 'graphile_worker')`);
+  const query = tables.rows[0]?.query;
+  if (!query) return '';
+  const { rows } = await connection.query<{ name: string; line: string }>(`${query} ORDER BY name, line`);
+  return rows.map(({ name, line }) => `${name} ${line}\n`).join('');
 }

@@ -15,6 +15,8 @@ export type Reply = [status: number, body?: unknown];
 export class FaultyService {
   /** Every operation that was asked for, in order. */
   readonly calls: string[] = [];
+  /** Called once a request has been left without an answer. */
+  onHang?: () => void;
   private rules: { operations: RegExp; fault: Fault; times: number }[] = [];
 
   constructor(private readonly refusal: Reply) {}
@@ -39,5 +41,6 @@ export class FaultyService {
     if (fault === 'refusal') answer(this.refusal);
     if (fault === 'hangAfterWork' || fault === 'lostReply') work();
     if (fault === 'lostReply') response.destroy();
+    if (fault === 'hang' || fault === 'hangAfterWork') this.onHang?.();
   }
 }

@@ -1,6 +1,6 @@
 import { keyOf } from '@/features/accounts/accounts';
 import { noteTurnedAway } from '@/journeys/get-started/sign-up/progress';
-import { dumpDatabase } from '../harness/database';
+import { dumpThrough } from '../harness/database';
 import { totpCode, unique } from '../harness/fixtures';
 import type { Harness } from '../harness/harness';
 import type { HttpClient } from '../harness/http-client';
@@ -75,7 +75,7 @@ export async function furnishedTenant(portico: Harness, outsideUrl: string): Pro
     customer: browser,
     tenantId: tenant.id,
     rows: async () =>
-      (await dumpDatabase(portico.databaseUrl)).split('\n').filter((row) => row.includes(tenant.id)),
+      (await dumpThrough(portico.services.pool)).split('\n').filter((row) => row.includes(tenant.id)),
     secrets: [
       ...Object.values(ids),
       tenant.id,

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { mailJob } from '@/features/messaging/send-mail';
 import { type DatabaseFaults, openDatabaseFaults } from '@/testing/harness/database-faults';
 import { TEST_ENVIRONMENT } from '@/testing/harness/environment';
@@ -10,7 +10,7 @@ import { ADDRESS, Applicant } from '@/testing/steps/get-started';
 import { isSignedIn } from '@/testing/steps/sign-in';
 
 const SETTINGS = { OUTBOUND_ALLOWED_NETWORKS: 'loopback', LOG_LEVEL: 'silent' };
-/** It also limits the healthy calls, which a busy machine must not make miss it. */
+/** One test waits this out. It also limits the healthy calls, which a busy machine must not make miss it. */
 const HANG_SECONDS = 2;
 const portico = useHarness(SETTINGS);
 const scenes = [];
@@ -113,6 +113,18 @@ async function expectOneOfEverything(scene, reply) {
   expect(await portico.services.db.signUp.count({ where })).toBe(0);
 }
 
+/** Brings a call's deadline forward to the moment when the service leaves it hanging. Calls go one at a time. */
+function skipTheWaitFor(service) {
+  const timeout = AbortSignal.timeout.bind(AbortSignal);
+  let latest: AbortController;
+  const deadlines = vi.spyOn(AbortSignal, 'timeout').mockImplementation((milliseconds) => {
+    latest = new AbortController();
+    return AbortSignal.any([timeout(milliseconds), latest.signal]);
+  });
+  service.onHang = () => latest.abort(new DOMException('The deadline has passed', 'TimeoutError'));
+  onTestFinished(() => deadlines.mockRestore());
+}
+
 const queuedMail = () =>
   portico.services.db.$executeRaw`SELECT FROM graphile_worker.jobs WHERE task_identifier = ${mailJob.name}`;
 
@@ -122,7 +134,7 @@ const expectRetryToFinish = async (scene) =>
 describe.each(STEPS)('the $step step', ({ service, call, stopsAt }) => {
   test.each(['error', 'refusal', 'hang', 'hangAfterWork', 'lostReply'])('meets %s', async (fault) => {
     const scene = await arrange();
-    if (fault.startsWith('hang')) await scene.configure({ timeoutSeconds: HANG_SECONDS });
+    if (fault.startsWith('hang')) skipTheWaitFor(scene[service]);
     scene[service].fail(call, fault);
     const { body } = await scene.applicant.signUpWithEligibility();
     expect(scene[service].calls).toContainEqual(expect.stringMatching(call));
