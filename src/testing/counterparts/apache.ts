@@ -1,4 +1,4 @@
-import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { temporaryFolder } from '../harness/database';
 import { findProgramFile, type RunningProgram, startProgram } from '../harness/program';
@@ -8,8 +8,6 @@ const MODULES = ['mpm_event', 'authn_core', 'authz_core', 'authz_user', 'headers
 /** Real Apache with mod_auth_openidc and these directives. Its one page, `/wiki`, names the person in `X-Email`. */
 export function startApache(port: number, directives: string): Promise<RunningProgram> {
   const folder = temporaryFolder();
-  // Started by root, its workers run as nobody.
-  chmodSync(folder, 0o755);
   mkdirSync(join(folder, 'site'));
   writeFileSync(join(folder, 'site/wiki'), '<!doctype html><title>Wiki</title><h1>The wiki</h1>');
   const modules = MODULES.map(

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { findProgram } from '../../../scripts/lib/system-packages.mjs';
+import { findProgram } from '../harness/program';
 
 const BEFORE = `
 import csv, datetime, io, json, re, sys, zipfile

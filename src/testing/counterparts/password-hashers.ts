@@ -1,6 +1,4 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
-import { findProgram } from '../../../scripts/lib/system-packages.mjs';
+import { runProgram } from '../harness/program';
 
 /** Hashes of one password, by the name of what made each. */
 export type Hashes = Record<string, string>;
@@ -39,12 +37,7 @@ echo json_encode([
 ]);`;
 
 async function run(program: string, flag: string, script: string, password: string): Promise<Hashes> {
-  const { stdout } = await promisify(execFile)(findProgram(program), [
-    flag,
-    script,
-    JSON.stringify(password),
-  ]);
-  return JSON.parse(stdout);
+  return JSON.parse(await runProgram(program, [flag, script, JSON.stringify(password)]));
 }
 
 export const hashesFromPython = (password: string): Promise<Hashes> => run('python3', '-c', PYTHON, password);

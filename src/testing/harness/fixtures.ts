@@ -42,6 +42,17 @@ export async function makeDomain(
   return (await addDomain(services, OPERATOR, tenant.id, `${label}.${tenant.slug}.localhost`)).hostname;
 }
 
+/** Gives an organization a proved email domain, which is under `localhost` and so needs no DNS. */
+export async function makeEmailDomain(
+  { db, clock }: Services,
+  key: { tenantId: string; organizationId: string },
+): Promise<string> {
+  const [domain, now] = [`${unique('corp')}.localhost`, clock.now()];
+  const proved = { status: 'verified', proofToken: 'proof', lastCheckedAt: now, lastProvedAt: now } as const;
+  await db.emailDomain.create({ data: { ...key, ...proved, domain, createdAt: now } });
+  return domain;
+}
+
 export interface TestUser {
   id: string;
   account: Account;

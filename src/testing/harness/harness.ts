@@ -9,6 +9,7 @@ import { JOB_HANDLERS } from '@/server/background';
 import { type HttpServer, listen } from '@/server/http-server';
 import { createListener } from '@/server/listener';
 import { openRuntime, type Runtime } from '@/server/runtime';
+import { SENT_CODE } from '../fleet/deliveries';
 import { createDatabase } from './database';
 import { TEST_ENVIRONMENT } from './environment';
 import {
@@ -110,9 +111,7 @@ export class Harness {
   }
 
   async codeSentTo(to: string): Promise<string> {
-    const code = (await this.inbox(to))
-      .map(({ text }) => /(?<![\w-])\d{6}(?![\w-])/.exec(text)?.[0])
-      .find(Boolean);
+    const code = (await this.inbox(to)).map(({ text }) => SENT_CODE.exec(text)?.[0]).find(Boolean);
     if (!code) throw new Error(`No code was sent to ${to}`);
     return code;
   }

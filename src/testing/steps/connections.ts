@@ -1,24 +1,18 @@
 import type { Tenant } from '@/platform/db/models';
 import type { Services } from '@/platform/services';
-import { unique } from '../harness/fixtures';
+import { makeEmailDomain } from '../harness/fixtures';
 import type { HttpClient } from '../harness/http-client';
 import type { ProviderReply } from '../harness/provider-pages';
 import { makeOrganization } from './organizations';
 
-/** An organization that holds an email domain, which is under `localhost` and so needs no DNS. */
+/** An organization that holds a proved email domain. */
 export async function organizationWithDomain(
   services: Services,
   tenant: Pick<Tenant, 'id'>,
   options?: Parameters<typeof makeOrganization>[2],
 ): Promise<{ organizationId: string; domain: string }> {
   const { id: organizationId } = await makeOrganization(services, tenant, options);
-  const domain = `${unique('corp')}.localhost`;
-  const now = services.clock.now();
-  const proved = { status: 'verified', proofToken: 'proof', lastCheckedAt: now, lastProvedAt: now } as const;
-  await services.db.emailDomain.create({
-    data: { ...proved, tenantId: tenant.id, organizationId, domain, createdAt: now },
-  });
-  return { organizationId, domain };
+  return { organizationId, domain: await makeEmailDomain(services, { tenantId: tenant.id, organizationId }) };
 }
 
 /** Where Portico sends a browser that opens this path. */

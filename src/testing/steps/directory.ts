@@ -1,7 +1,7 @@
 import { OPERATOR } from '@/features/audit/record';
 import { issueToken } from '@/features/directories/tokens';
 import type { Services } from '@/platform/services';
-import { unique } from '../harness/fixtures';
+import { makeEmailDomain } from '../harness/fixtures';
 import type { HttpClient } from '../harness/http-client';
 
 /** Calls `/scim/v2` as a directory does. */
@@ -25,11 +25,7 @@ export const patchOf = (...Operations: unknown[]) => ({
 /** Gives an organization a proved domain of its own and a token. */
 export async function makeDirectory(services: Services, organization: { id: string; tenantId: string }) {
   const key = { tenantId: organization.tenantId, organizationId: organization.id };
-  const domain = `${unique('staff')}.localhost`;
-  const now = services.clock.now();
-  await services.db.emailDomain.create({
-    data: { ...key, domain, status: 'verified', proofToken: 'proof', lastCheckedAt: now, createdAt: now },
-  });
+  const domain = await makeEmailDomain(services, key);
   const { id: tokenId, token } = await issueToken(services, OPERATOR, key, 'Entra');
   return { ...key, domain, token, tokenId };
 }

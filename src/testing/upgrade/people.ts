@@ -1,6 +1,8 @@
 import { type TestTenant, type TestUser, totpCode, uniquePhone } from '../harness/fixtures';
 import type { Harness } from '../harness/harness';
 import { Authenticator, type SavedPasskey } from '../stand-ins/authenticator';
+import { connectServices } from '../steps/connected-services';
+import { Applicant } from '../steps/get-started';
 import { challengeFor, enrolSms, handOff, handoffToken } from '../steps/sign-in';
 
 type Login = TestUser['login'];
@@ -82,4 +84,17 @@ export async function leaveUnfinished(portico: Harness, tenant: TestTenant): Pro
     handoff: { ott, cookies: Object.fromEntries(browser.cookies(tenant.hostname)) },
     challenge: { email: mailed.email, temporaryToken },
   };
+}
+
+/** One sign-up that reaches WHMCS and Salesforce, and one that stops between them. */
+export async function signUp(portico: Harness, tenant: TestTenant): Promise<void> {
+  const outside = await connectServices(portico.services, tenant.id);
+  const [finished, stopped] = [new Applicant(portico, tenant), new Applicant(portico, tenant)];
+  await finished.verify();
+  await finished.signUpWithEligibility();
+  await stopped.verify();
+  outside.whmcs.fail(/AddClient/, 'refusal');
+  await stopped.signUpWithEligibility();
+  await portico.workOff();
+  await outside.close();
 }

@@ -11,8 +11,7 @@ import type { Harness } from '../harness/harness';
 import { startSurge } from '../steps/surges';
 import { type Administration, administer } from './administration';
 import { addConnection } from './connections';
-import { acceptSomeTerms, addPeople, leaveUnfinished, type People, type Unfinished } from './people';
-import { signUp } from './sign-ups';
+import { acceptSomeTerms, addPeople, leaveUnfinished, type People, signUp, type Unfinished } from './people';
 
 /** The settings that `populate` needs. */
 export const POPULATING: Environment = { OUTBOUND_ALLOWED_NETWORKS: 'loopback' };
