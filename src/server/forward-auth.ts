@@ -17,9 +17,10 @@ const headerValue = (text: string) => text.replace(/[^\x20-\x7e]+/g, encodeURICo
 
 /** A proxy has little room for headers, and a name written by SQL has no limit. */
 const MAX_NAME_LENGTH = 256;
+const shortened = (name: string) =>
+  name.length > MAX_NAME_LENGTH ? [...name].slice(0, MAX_NAME_LENGTH).join('') : name;
 /** With `%` encoded too, so that decoding any name gives it back. */
-const nameValue = (name: string) =>
-  headerValue([...name].slice(0, MAX_NAME_LENGTH).join('').replaceAll('%', '%25'));
+const nameValue = (name: string) => headerValue(shortened(name).replaceAll('%', '%25'));
 
 /**
  * Tells a reverse proxy who the visitor is. All the headers are always sent, even if empty, so that the

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { isIP } from 'node:net';
+import { isIP, type Socket } from 'node:net';
 import proxyAddr from 'proxy-addr';
 import type { Config } from '@/platform/config/config';
 import { ADDRESS_HEADER, PATH_HEADER, type Visitor, visitorFrom } from '@/platform/http/visitor';
@@ -10,12 +10,17 @@ import { ADDRESS_HEADER, PATH_HEADER, type Visitor, visitorFrom } from '@/platfo
  */
 export function createRequestSettler({ trustedProxies, secure }: Config): (request: IncomingMessage) => void {
   const isTrusted = proxyAddr.compile(trustedProxies);
+  // Parsing an address is slow, and a connection's peer never changes.
+  const fromProxy = new WeakMap<Socket, boolean>();
 
   return (request) => {
-    const { headers } = request;
-    const peer = request.socket.remoteAddress ?? '';
-    const viaProxy = trustedProxies.length > 0 && isTrusted(peer, 0);
-    const claimed = viaProxy ? proxyAddr(request, isTrusted) : peer;
+    const { headers, socket } = request;
+    const peer = socket.remoteAddress ?? '';
+    if (!fromProxy.has(socket)) fromProxy.set(socket, isTrusted(peer, 0));
+    const viaProxy = fromProxy.get(socket);
+    const claimed = viaProxy
+      ? proxyAddr(request, (hop, place) => place === 0 || isTrusted(hop, place))
+      : peer;
     const address = (isIP(claimed) ? claimed : peer).replace(/^::ffff:(?=\d+\.)/, '');
     const forwardedHost =
       viaProxy &&

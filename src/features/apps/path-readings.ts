@@ -48,6 +48,7 @@ export function readingsOf(target: string): string[] | undefined {
 
 /** Through upper case, where letters such as the long s and the dotless i become ASCII. */
 export function foldCase(text: string): string {
+  if (PLAIN_PATH.test(text)) return text.toLowerCase();
   return text.normalize('NFKC').replaceAll('İ', 'i').toUpperCase().toLowerCase();
 }
 

@@ -2,6 +2,7 @@ import { decode, encode } from '@auth/core/jwt';
 import { expect, test } from 'vitest';
 import { asSession } from '@/app/_lib/as-session';
 import { DAY, HOUR, MINUTE } from '@/platform/clock';
+import { inTransaction } from '@/platform/db/transaction';
 import { TEST_ENVIRONMENT } from '@/testing/harness/environment';
 import { useHarness } from '@/testing/harness/harness';
 import { outcomeOf } from '@/testing/harness/http-client';
@@ -62,6 +63,23 @@ test('activity holds off the idle timeout, but not the absolute one', async () =
   }
   portico.advance(3 * HOUR);
   expect(await isSignedIn(busy)).toBe(false);
+});
+
+test('a check does not wait for a session row that is locked, and the next one marks it active', async () => {
+  const user = await portico.user();
+  const client = await portico.signIn(user);
+  const { services } = portico;
+  const activeAt = async () =>
+    (await services.db.session.findFirstOrThrow({ where: { userId: user.id } })).lastActiveAt;
+  const began = await activeAt();
+  portico.advance(2 * MINUTE);
+  await inTransaction(services, async ({ db }) => {
+    await db.$executeRaw`SELECT FROM sessions WHERE user_id = ${user.id} FOR UPDATE`;
+    expect(await isSignedIn(client)).toBe(true);
+  });
+  expect(await activeAt()).toEqual(began);
+  expect(await isSignedIn(client)).toBe(true);
+  expect(await activeAt()).toEqual(services.clock.now());
 });
 
 test('"remember me" lasts thirty days, unless the tenant has it off', async () => {

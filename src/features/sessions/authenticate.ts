@@ -6,12 +6,11 @@ import { cookieValues } from '@/platform/http/cookies';
 import type { Visitor } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
 import { impersonationCookie, type OpenedClaims, openClaims, sessionTokensIn } from './cookie';
-import { findLiveSession, type LiveSession, markActive } from './live-session';
+import { findLiveSession, type LiveSession, markActive, REMEMBERED_SESSIONS } from './live-session';
 
 type Pass = Pick<OpenedClaims, 'sid' | 'aud' | 'exp' | 'domainId' | 'api'>;
 type Counts = (session: LiveSession) => boolean;
 
-const REMEMBERED_TOKENS = 20_000;
 const openedTokens = new WeakMap<Config, LRUCache<string, Pass>>();
 
 /** The one check behind every page, route and procedure. A Bearer token is judged in place of the cookie. */
@@ -38,7 +37,7 @@ async function findSession(
 ): Promise<LiveSession | null> {
   const { config } = services;
   // An app behind forward auth may send Bearer tokens of its own, which must not hide the cookie.
-  const bearer = await open(config, visitor.bearer);
+  const bearer = visitor.bearer && (await open(config, visitor.bearer));
   if (bearer) return judge(services, visitor, bearer, counts);
   const impersonating = cookieValues(visitor.cookieHeader, impersonationCookie(config).name);
   for (const token of [...impersonating, ...sessionTokensIn(config, visitor.cookieHeader)]) {
@@ -73,11 +72,10 @@ function isOnOwnHost(visitor: Visitor, pass: Pass, { domains }: LiveSession): bo
 }
 
 /** Decrypting costs more than the rest of a check, and a token's content never changes. */
-async function open(config: Config, token: string | undefined): Promise<Pass | undefined> {
-  if (!token) return undefined;
+async function open(config: Config, token: string): Promise<Pass | undefined> {
   let opened = openedTokens.get(config);
   if (!opened) {
-    opened = new LRUCache({ max: REMEMBERED_TOKENS });
+    opened = new LRUCache({ max: REMEMBERED_SESSIONS });
     openedTokens.set(config, opened);
   }
   const remembered = opened.get(token);

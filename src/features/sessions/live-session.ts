@@ -1,16 +1,21 @@
-import { type PublicUser, publicUser, type UserKey } from '@/features/accounts/accounts';
+import { LRUCache } from 'lru-cache';
+import type { PublicUser, UserKey } from '@/features/accounts/accounts';
 import type { ProxyApp } from '@/features/apps/access';
 import { type DomainState, isServing } from '@/features/domains/serving';
 import { ago, MINUTE } from '@/platform/clock';
 import { hashToken } from '@/platform/crypto/tokens';
+import { gathered } from '@/platform/db/gathered-read';
 import { AppError } from '@/platform/errors';
 import type { Visitor } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
-import { type ActiveOrganization, readSessionRow, type SessionRow } from './session-rows';
+import { type ActiveOrganization, type FoundSession, readSession, type SessionRow } from './session-rows';
 import { hasTimedOut } from './timeouts';
 
 export const RECENT_SIGN_IN: number = 10 * MINUTE;
 const NEVER = 0;
+/** For how many sessions a process remembers what it has decrypted. */
+export const REMEMBERED_SESSIONS = 20_000;
+const emails = new LRUCache<string, string>({ max: REMEMBERED_SESSIONS });
 
 export interface LiveSession extends UserKey {
   id: string;
@@ -38,28 +43,29 @@ export interface LiveSession extends UserKey {
 
 /** Read from the database every time: that a session is valid is never cached. */
 export async function findLiveSession(services: Services, id: string): Promise<LiveSession | null> {
-  const row = await readSessionRow(services, id);
-  if (!row) return null;
+  const found = await readSession(services, id);
+  if (!found) return null;
+  const { row, tenant } = found;
   const lastActiveAt = new Date(row.lastActiveAt);
   const expiresAt = new Date(row.expiresAt);
-  if (hasTimedOut({ remembered: row.remembered, lastActiveAt, expiresAt }, row, services.clock.now()))
+  if (hasTimedOut({ remembered: row.remembered, lastActiveAt, expiresAt }, tenant, services.clock.now()))
     return null;
-  if (row.impersonated && !hasActor(services, row)) return null;
-  const domains = servingDomains(services, row);
-  const { tenantId, userId, emailEncrypted, emailVerified, name, role } = row;
+  if (row.impersonated && !hasActor(services, found)) return null;
+  const domains = tenant.domains.filter((domain) => isServing(services, domain));
+  const { tenantId, userId, emailVerified, name, role } = row;
   return {
     id,
     tenantId,
     userId,
-    user: publicUser(services, { id: userId, emailEncrypted, emailVerified, name, role }),
-    tenant: { id: tenantId, slug: row.tenantSlug, name: row.tenantName },
+    user: { id: userId, email: emailIn(services, row), name, role, emailVerified },
+    tenant: { id: tenantId, slug: tenant.slug, name: tenant.name },
     organization: row.organization,
-    proxyApps: row.proxyApps ?? [],
+    proxyApps: tenant.proxyApps,
     domains,
     domain: domains[0] ?? null,
     actor: row.actor && { id: row.actor.id, name: row.actor.name },
     actorSessionId: row.actor?.sessionId,
-    locales: { account: row.locale, tenant: row.tenantLocale },
+    locales: { account: row.locale, tenant: tenant.locale },
     authenticatedAt: new Date(lastProvedAt(row)),
     app: row.heldByApp ? { confirmedTokenHash: row.confirmedTokenHash } : undefined,
     lastActiveAt,
@@ -74,35 +80,38 @@ function lastProvedAt(row: SessionRow): number {
 }
 
 /** An impersonation lasts no longer than the admin's own session. */
-function hasActor({ clock }: Services, row: SessionRow): boolean {
+function hasActor({ clock }: Services, { row, tenant }: FoundSession): boolean {
   if (!row.actor) return false;
   const { remembered, lastActiveAt, expiresAt } = row.actor;
   const own = { remembered, lastActiveAt: new Date(lastActiveAt), expiresAt: new Date(expiresAt) };
-  return !hasTimedOut(own, row, clock.now());
+  return !hasTimedOut(own, tenant, clock.now());
 }
 
-function servingDomains(services: Services, { domains }: SessionRow): DomainState[] {
-  return (domains ?? [])
-    .map(({ lastVerifiedAt, ...domain }) => ({
-      ...domain,
-      status: 'active' as const,
-      lastVerifiedAt: lastVerifiedAt ? new Date(lastVerifiedAt) : null,
-    }))
-    .filter((domain) => isServing(services, domain));
+/** Decrypting is a tenth of a check, and what a ciphertext holds never changes. */
+function emailIn({ cipher }: Services, { emailEncrypted }: SessionRow): string | null {
+  if (!emailEncrypted) return null;
+  const known = emails.get(emailEncrypted);
+  if (known) return known;
+  const email = cipher.decrypt(emailEncrypted);
+  emails.set(emailEncrypted, email);
+  return email;
 }
+
+// A row that is locked is left for the next request, so that a check waits for nobody and cannot deadlock.
+const MARK_ACTIVE = `
+  UPDATE sessions SET last_active_at = $2 WHERE id = ANY(ARRAY(
+    SELECT id FROM sessions WHERE id = ANY($1) AND last_active_at <= $3 FOR NO KEY UPDATE SKIP LOCKED))`;
+
+const writeActive = gathered(({ pool, clock }, ids) =>
+  pool.query(MARK_ACTIVE, [ids, clock.now(), ago(clock, MINUTE)]),
+);
 
 /** Writes at most once a minute for a session, so the idle timeout may come up to a minute early. */
-export async function markActive({ pool, clock }: Services, session: LiveSession): Promise<void> {
-  const stale = ago(clock, MINUTE);
-  if (session.lastActiveAt > stale) return;
+export async function markActive(services: Services, session: LiveSession): Promise<void> {
+  if (session.lastActiveAt.getTime() > services.clock.now().getTime() - MINUTE) return;
   // An admin who is busy as a customer is not idle.
-  for (const id of session.actorSessionId ? [session.actorSessionId, session.id] : [session.id]) {
-    await pool.query('UPDATE sessions SET last_active_at = $2 WHERE id = $1 AND last_active_at <= $3', [
-      id,
-      clock.now(),
-      stale,
-    ]);
-  }
+  const ids = session.actorSessionId ? [session.actorSessionId, session.id] : [session.id];
+  await Promise.all(ids.map((id) => writeActive(services, id)));
 }
 
 export function assertRecentSignIn({ clock }: Services, { authenticatedAt }: LiveSession): void {

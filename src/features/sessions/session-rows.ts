@@ -12,18 +12,20 @@ export interface ActiveOrganization {
   role: string;
 }
 
+/** What all of a tenant's sessions share. */
 interface TenantPart {
-  tenantSlug: string;
-  tenantName: string;
-  tenantLocale: string;
+  id: string;
+  slug: string;
+  name: string;
+  locale: string;
   sessionIdleMinutes: number;
-  proxyApps: ProxyApp[] | null;
+  proxyApps: ProxyApp[];
   /** The active ones: the primary first, and then oldest first. */
-  domains: Array<Omit<DomainState, 'status' | 'lastVerifiedAt'> & { lastVerifiedAt: number | null }> | null;
+  domains: DomainState[];
 }
 
-/** A session whose account and tenant may sign in. Times are milliseconds, which parse faster than dates. */
-export interface SessionRow extends TenantPart {
+/** Times are milliseconds, which parse faster than dates. */
+export interface SessionRow {
   id: string;
   tenantId: string;
   userId: string;
@@ -55,7 +57,7 @@ interface ActorRow {
   expiresAt: number;
 }
 
-const millis = (column: string) => `round(date_part('epoch', ${column}) * 1000)`;
+const millis = (column: string) => `(date_part('epoch', ${column}) * 1000)::bigint`;
 
 const THROUGH_ITS_CONNECTION =
   'FROM connections WHERE id = s.connection_id AND organization_id = o.id LIMIT 1';
@@ -70,19 +72,9 @@ const ACTIVE_ORGANIZATION = `
     AND (NOT o.require_provider OR s.actor_id IS NOT NULL OR (SELECT true ${THROUGH_ITS_CONNECTION}))
   ORDER BY o.id IS DISTINCT FROM s.organization_id, m.created_at, o.id LIMIT 1`;
 
-const TENANT_PART = `json_build_object(
-  'tenantSlug', t.slug, 'tenantName', t.name, 'tenantLocale', t.default_locale,
-  'sessionIdleMinutes', t.session_idle_minutes,
-  'proxyApps', (SELECT json_agg(json_build_object('name', name, 'contact', contact, 'hostname', hostname,
-      'pathPrefix', path_prefix, 'allow', allow, 'admitAdmins', admit_admins))
-    FROM apps WHERE tenant_id = s.tenant_id AND kind = 'proxy'),
-  'domains', (SELECT json_agg(json_build_object('id', id, 'hostname', domain, 'port', port,
-      'lastVerifiedAt', ${millis('last_verified_at')}) ORDER BY is_primary DESC, created_at, id)
-    FROM portal_domains WHERE tenant_id = s.tenant_id AND status = 'active'))`;
-
 // Each LIMIT forces a look-up, where the planner would scan every tenant or, after an import, every user.
 // The last subquery hides the number of ids, or PostgreSQL would plan afresh for every batch.
-const READ_SESSIONS = `
+const SESSIONS = `
   SELECT s.id, s.tenant_id AS "tenantId", s.user_id AS "userId", s.remembered,
     ${millis('s.authenticated_at')} AS "authenticatedAt", ${millis('s.last_active_at')} AS "lastActiveAt",
     ${millis('s.expires_at')} AS "expiresAt",
@@ -90,26 +82,56 @@ const READ_SESSIONS = `
     s.confirmed_token_hash AS "confirmedTokenHash", ${millis('s.token_confirmed_at')} AS "tokenConfirmedAt",
     u.email AS "emailEncrypted", u.email_verified AS "emailVerified", u.name, u.role, u.locale,
     (${ACTIVE_ORGANIZATION}) AS organization,
-    CASE WHEN row_number() OVER (PARTITION BY s.tenant_id) = 1 THEN ${TENANT_PART} END AS "tenantPart",
-    CASE WHEN s.actor_id IS NOT NULL AND t.impersonation AND u.role <> '${ADMIN_ROLE}' THEN (
+    CASE WHEN s.actor_id IS NOT NULL AND u.role <> '${ADMIN_ROLE}' THEN (
       SELECT json_build_object('id', a.id, 'name', a.name, 'sessionId', own.id, 'remembered', own.remembered,
         'lastActiveAt', ${millis('own.last_active_at')}, 'expiresAt', ${millis('own.expires_at')})
-      FROM sessions own, users a
+      FROM sessions own, users a, tenants t
       WHERE own.id = s.actor_session_id AND own.impersonation_id = s.id AND a.id = s.actor_id
-        AND a.role = '${ADMIN_ROLE}' AND a.active AND a.deleted_at IS NULL
+        AND a.role = '${ADMIN_ROLE}' AND a.active AND a.deleted_at IS NULL AND t.id = s.tenant_id AND t.impersonation
     ) END AS actor, s.actor_id IS NOT NULL AS impersonated
   FROM sessions s
   JOIN LATERAL (SELECT * FROM users WHERE id = s.user_id AND active AND deleted_at IS NULL LIMIT 1) u ON true
-  JOIN LATERAL (SELECT * FROM tenants WHERE id = s.tenant_id AND suspended_at IS NULL LIMIT 1) t ON true
-  WHERE ${ON_PRIMARY} AND s.id = ANY((SELECT $1::text[])::text[])`;
+  WHERE s.id = ANY((SELECT $1::text[])::text[])`;
 
-/** The first of a tenant's rows brings what they all share. */
-type StoredRow = Omit<SessionRow, keyof TenantPart> & { tenantPart: TenantPart | null };
+const TENANT = `
+  SELECT t.id, t.slug, t.name, t.default_locale AS locale, t.session_idle_minutes AS "sessionIdleMinutes",
+    ARRAY(SELECT json_build_object('name', name, 'contact', contact, 'hostname', hostname,
+        'pathPrefix', path_prefix, 'allow', allow, 'admitAdmins', admit_admins)
+      FROM apps WHERE tenant_id = t.id AND kind = 'proxy') AS "proxyApps",
+    ARRAY(SELECT json_build_object('id', id, 'hostname', domain, 'port', port, 'status', status,
+        'lastVerifiedAt', ${millis('last_verified_at')})
+      FROM portal_domains WHERE tenant_id = t.id AND status = 'active'
+      ORDER BY is_primary DESC, created_at, id) AS domains
+  FROM tenants t WHERE t.id = found."tenantId" AND t.suspended_at IS NULL LIMIT 1`;
 
-export const readSessionRow: (services: Services, id: string) => Promise<SessionRow | undefined> =
-  gatheredRead(READ_SESSIONS, (rows: StoredRow[]) => {
-    const tenantParts = new Map(
-      rows.flatMap((row) => (row.tenantPart ? [[row.tenantId, row.tenantPart]] : [])),
-    );
-    return rows.map((row) => [row.id, Object.assign(row, tenantParts.get(row.tenantId) as TenantPart)]);
-  });
+// One row for each tenant, in JSON, which Node parses several times as fast as pg reads columns.
+const READ_SESSIONS = `
+  SELECT to_json(tenant) AS tenant, found.sessions
+  FROM (SELECT "tenantId", json_agg(session) AS sessions FROM (${SESSIONS} OFFSET 0) session GROUP BY 1) found,
+    LATERAL (${TENANT}) tenant
+  WHERE ${ON_PRIMARY}`;
+
+interface StoredTenant {
+  tenant: Omit<TenantPart, 'domains'> & {
+    domains: Array<Omit<DomainState, 'lastVerifiedAt'> & { lastVerifiedAt: number | null }>;
+  };
+  sessions: SessionRow[];
+}
+
+export interface FoundSession {
+  row: SessionRow;
+  tenant: TenantPart;
+}
+
+function sessionsOf({ tenant: stored, sessions }: StoredTenant): Array<[string, FoundSession]> {
+  const domains = stored.domains.map((domain) => ({
+    ...domain,
+    lastVerifiedAt: domain.lastVerifiedAt ? new Date(domain.lastVerifiedAt) : null,
+  }));
+  const tenant = { ...stored, domains };
+  return sessions.map((row) => [row.id, { row, tenant }]);
+}
+
+/** Finds a session whose account and tenant may sign in. */
+export const readSession: (services: Services, id: string) => Promise<FoundSession | undefined> =
+  gatheredRead(READ_SESSIONS, (tenants: StoredTenant[]) => tenants.flatMap(sessionsOf));

@@ -12,5 +12,5 @@ export function hasTimedOut(
   now: Date,
 ): boolean {
   const idleLimit = session.remembered ? REMEMBERED_IDLE : policy.sessionIdleMinutes * MINUTE;
-  return session.expiresAt <= now || now.getTime() - session.lastActiveAt.getTime() >= idleLimit;
+  return now.getTime() >= Math.min(session.expiresAt.getTime(), session.lastActiveAt.getTime() + idleLimit);
 }

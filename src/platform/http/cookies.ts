@@ -19,6 +19,7 @@ export function hostCookie({ secure }: { secure: boolean }, name: string): Cooki
  * host's own, and does not say which is which. They are not decoded, since Portico's own need no encoding.
  */
 export function cookieValues(cookieHeader: string, name: string): string[] {
+  if (!cookieHeader.includes(name)) return [];
   return cookieHeader
     .split(';')
     .map((pair) => pair.trim())

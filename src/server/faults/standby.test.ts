@@ -1,6 +1,6 @@
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { checkReplication } from '@/cli/doctor/replication';
-import { readSessionRow } from '@/features/sessions/session-rows';
+import { readSession } from '@/features/sessions/session-rows';
 import { loadConfig } from '@/platform/config/config';
 import { connect, createPrisma, withConnection } from '@/platform/db/connect';
 import { isDatabaseOutage } from '@/platform/db/failures';
@@ -75,7 +75,7 @@ describe('a standby', () => {
     const pooler = await startPgBouncer(address.url);
     onTestFinished(pooler.stop);
     const pool = poolOn(pooler.url, true);
-    expect(await readSessionRow({ pool }, 'any')).toBeUndefined();
+    expect(await readSession({ pool }, 'any')).toBeUndefined();
     const kept = await pool.connect();
     onTestFinished(() => kept.release());
 
@@ -86,7 +86,7 @@ describe('a standby', () => {
     await ask(standby, 'SELECT');
     expect((await kept.query('SELECT pg_is_in_recovery() AS standby')).rows).toEqual([{ standby: true }]);
     const onKept = { nameFor: () => undefined, query: (query) => kept.query(query) };
-    await expect(readSessionRow({ pool: onKept }, 'any')).rejects.toSatisfy(isDatabaseOutage);
+    await expect(readSession({ pool: onKept }, 'any')).rejects.toSatisfy(isDatabaseOutage);
   });
 
   test('is told from the primary without making a read a write', async () => {
