@@ -94,7 +94,7 @@ async function queueWebhooks(
   const recipients = await tx.db.$queryRaw<Recipient[]>`
     SELECT e.id AS "endpointId", e.tenant_id AS "tenantId", t.slug AS tenant
     FROM webhook_endpoints e JOIN tenants t ON t.id = e.tenant_id
-    WHERE e.tenant_id = ${tenantId} AND e.status = 'active' AND (e.events = '{}' OR ${type} = ANY(e.events))
+    WHERE e.tenant_id = ${tenantId} AND e.status = 'active' AND (e.events = '{}' OR e.events @> ARRAY[${type}::text])
       AND NOT t.for_operators
     FOR KEY SHARE OF e`;
   if (recipients.length) await queueDeliveries(tx, recipients, type, { userId, details });

@@ -6,6 +6,8 @@ import { AppError } from '@/platform/errors';
 import type { Services } from '@/platform/services';
 
 export interface ProviderStanding {
+  /** An organization manages the account. */
+  managed: boolean;
   /** The organization that manages the account lets it in through its own provider only. */
   required: boolean;
   /** The connection that was named, if it is on, linked, and may speak for this account now. */
@@ -18,13 +20,13 @@ export async function providerStandingOf(
   connectionId?: string,
 ): Promise<ProviderStanding> {
   const manager = (await managingDomainOf(services, user))?.organization;
-  const required = manager?.requireProvider ?? false;
-  if (!connectionId) return { required };
+  const standing = { managed: Boolean(manager), required: manager?.requireProvider ?? false };
+  if (!connectionId) return standing;
   const connection = await services.db.connection.findFirst({
     where: { id: connectionId, tenantId: user.tenantId, enabled: true, identities: { some: keyOf(user) } },
   });
   const reaches = connection && (!connection.organizationId || connection.organizationId === manager?.id);
-  return reaches ? { required, connection } : { required };
+  return reaches ? { ...standing, connection } : standing;
 }
 
 export async function mustUseProvider(services: Services, user: User): Promise<boolean> {

@@ -9,11 +9,16 @@ export const HELD: EmailDomainStatus[] = ['verified', 'lapsed'];
 
 export type HeldDomain = EmailDomain & { organization: Organization };
 
-export function findHolder({ db }: Services, tenantId: string, domain: string): Promise<HeldDomain | null> {
-  return db.emailDomain.findFirst({
-    where: { tenantId, domain, status: { in: HELD } },
-    include: { organization: true },
-  });
+/** Every sign-in asks, and mostly in vain. `include` would make its second query even then. */
+export async function findHolder(
+  { db }: Services,
+  tenantId: string,
+  domain: string,
+): Promise<HeldDomain | null> {
+  const held = await db.emailDomain.findFirst({ where: { tenantId, domain, status: { in: HELD } } });
+  const organization =
+    held && (await db.organization.findFirst({ where: { tenantId, id: held.organizationId } }));
+  return organization && { ...held, organization };
 }
 
 /** As DNS spells it. */

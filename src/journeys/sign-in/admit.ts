@@ -47,7 +47,7 @@ export async function passGate(
   const { account, proofs, method, connectionId } = attempt;
   const key = keyOf(account);
   const { secondFactorProved, organizationId, newlyAccepted } = decision;
-  await joinAutomatically(services, visitor, account);
+  if (decision.managed) await joinAutomatically(services, visitor, account);
 
   return inTransaction(services, async (tx) => {
     await consume?.(tx);

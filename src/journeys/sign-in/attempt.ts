@@ -47,6 +47,8 @@ interface Passed {
   kind: 'signedIn';
   secondFactorProved: boolean;
   organizationId?: string | null;
+  /** Only an account that an organization manages can join one by signing in. */
+  managed: boolean;
   /** Accepted in this attempt, and not yet recorded. */
   newlyAccepted?: Terms;
 }
@@ -75,7 +77,7 @@ export async function consultGate(
   { account, proofs, method, connectionId, acceptedTerms }: Attempt,
 ): Promise<Wanting | Passed> {
   const factors = await enrolledFactors(services, account);
-  const { required, connection } = await providerStandingOf(services, account, connectionId);
+  const { managed, required, connection } = await providerStandingOf(services, account, connectionId);
   const owed = await termsOwedBy(services, account);
   const input = {
     proofs,
@@ -100,6 +102,7 @@ export async function consultGate(
       ...decision,
       secondFactorProved: provesSecondFactor(input),
       organizationId: connection?.organizationId,
+      managed,
       newlyAccepted: owed,
     };
   if (decision.kind !== 'denied') return decision;
