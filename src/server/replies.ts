@@ -1,4 +1,4 @@
-import type { ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import superjson from 'superjson';
 import type { Locale } from '@/messages/locales';
 import { describeError } from '@/platform/error-replies';
@@ -25,6 +25,10 @@ export function refusal(error: AppError, locale: Locale): Reply {
 export function procedureRefusal(error: AppError, locale: Locale): Reply {
   const shape = shapeOf(new Refusal(error, locale), undefined);
   return { ...refusal(error, locale), body: JSON.stringify({ error: superjson.serialize(shape) }) };
+}
+
+export function takesGzip({ headers }: IncomingMessage): boolean {
+  return /\bgzip\s*(,|$)/.test(String(headers['accept-encoding']));
 }
 
 export function send(response: ServerResponse, { status, headers, body = '' }: Reply): void {

@@ -1,8 +1,10 @@
+import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { SECOND } from '@/platform/clock';
 import type { Config } from '@/platform/config/config';
 import { STATEMENT_LIMIT } from '@/platform/db/pool';
 import { SetupError } from '@/platform/errors';
+import { PACKAGE_ROOT } from '@/platform/package-root';
 import { startSchedules } from '@/platform/queue/schedules';
 import { startWorker } from '@/platform/queue/worker';
 import { JOB_LANES, SCHEDULES } from './background';
@@ -14,6 +16,7 @@ import { startNext } from './next-app';
 import { openRuntime } from './runtime';
 import { withSignInStencils } from './sign-in-stencils';
 import { skippingMiddleware } from './signed-in-pages';
+import { withStaticFiles } from './static-files';
 import { inTurns, notingChecks } from './thread-share';
 import { createTurns } from './turns';
 
@@ -67,8 +70,9 @@ export async function serve(config: Config, { dev = false }: { dev?: boolean }):
     const schedules = startSchedules(services, SCHEDULES);
     await printBanner(config, demo);
     const turns = createTurns();
-    const pages = skippingMiddleware(services, dev ? app : withSignInStencils(services, app));
-    http.serve(notingChecks(turns, createListener(services, inTurns(turns, pages), turns)));
+    const pages = inTurns(turns, skippingMiddleware(services, dev ? app : withSignInStencils(services, app)));
+    const site = dev ? pages : withStaticFiles(join(PACKAGE_ROOT, '.next/static'), pages);
+    http.serve(notingChecks(turns, createListener(services, site, turns)));
 
     const signal = await stopRequested;
     console.error('Stopping…');

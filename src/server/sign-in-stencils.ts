@@ -15,6 +15,7 @@ import { withQuery } from '@/platform/http/urls';
 import { PATH_HEADER } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
 import type { Listener } from './listener';
+import { takesGzip } from './replies';
 import { visitorOf } from './settle-request';
 import { type Blanks, cutStencil, fitsStencil, renderAside, type Stencil } from './stencil';
 
@@ -22,7 +23,6 @@ const MAX_STENCILS = 200;
 /** A tenant's changes show at once. This is for what someone's own layout may read besides. */
 const LIFETIME = 10 * SECOND;
 const MAX_SLUG_LENGTH = 63;
-const TAKES_GZIP = /\bgzip\s*(,|$)/;
 
 /** A stranger's plain request for the sign-in page. */
 interface Visit {
@@ -70,7 +70,7 @@ export function withSignInStencils(services: Services, app: Listener): Listener 
 
     const nonce = nonceIn(String(response.getHeader('content-security-policy')));
     const page = stencil({ nonce, path: visit.query.redirect ?? '/' });
-    const compresses = TAKES_GZIP.test(String(request.headers['accept-encoding']));
+    const compresses = takesGzip(request);
     const body = compresses ? gzipSync(page) : Buffer.from(page);
     response.writeHead(200, {
       'content-type': 'text/html; charset=utf-8',

@@ -4,8 +4,6 @@ import type { Listener } from './listener';
 import type { Turns } from './turns';
 
 const CHECK = /^\/api\/(auth\/verify|trpc\/auth\.getSession)(\?|$)/;
-/** A page needs a dozen, and each costs little. No spelling that could lead out of the folder counts. */
-const STATIC_FILE = /^\/_next\/static(\/[\w~-][\w.~-]*)+(\?|$)/;
 
 /** Lets `turns` see the session checks among a listener's requests. */
 export function notingChecks(turns: Turns, listener: Listener): Listener {
@@ -18,7 +16,6 @@ export function notingChecks(turns: Turns, listener: Listener): Listener {
 /** For a listener whose requests are costly, and already settled. */
 export function inTurns(turns: Turns, listener: Listener): Listener {
   return (request, response) => {
-    if (STATIC_FILE.test(request.url ?? '')) return listener(request, response);
     const caller = networkOf({ address: String(request.headers[ADDRESS_HEADER]) });
     return turns.take(caller, response, () => listener(request, response));
   };

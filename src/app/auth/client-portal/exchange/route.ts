@@ -6,7 +6,7 @@ import { nonceIn } from '@/platform/http/nonce';
 import { plainPage } from '@/platform/http/plain-page';
 
 // The deep link's fragment reaches no server: the browser has carried it through the redirects to this page.
-// The session is read back, because a cookie that does not return would start the handoff again without end.
+// A cookie that does not return would start the handoff again without end, so from a tab's second on it is read back.
 // No procedure takes an admin's cookie, so that has a route of its own.
 const SCRIPT = `const query = new URLSearchParams(location.search);
 const fragment = location.hash;
@@ -14,14 +14,21 @@ const whole = (path) => (path.includes('#') ? path : path + fragment);
 const returnPath = query.get('return') ?? '';
 const failure = (failed, wait = '') => '?' + new URLSearchParams({ failed, wait, return: whole(returnPath) });
 history.replaceState(null, '', location.pathname);
+function isFirstInTab() {
+  try {
+    return !sessionStorage['portico.handed-off'] && (sessionStorage['portico.handed-off'] = 'true');
+  } catch {}
+}
 async function exchange() {
-  const response = await fetch('/api/client-portal/domain-session', {
+  const response = fetch('/api/client-portal/domain-session', {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
     body: JSON.stringify({ ott: query.get('ott'), returnPath }),
   });
-  const { redirectTo, forAppsOnly, code, retryAfterSeconds } = await response.json();
+  const isFirst = isFirstInTab();
+  const { redirectTo, forAppsOnly, code, retryAfterSeconds } = await (await response).json();
   if (!redirectTo) return failure(code, retryAfterSeconds);
+  if (isFirst) return whole(redirectTo);
   const reader = forAppsOnly ? '/api/client-portal/app-cookie' : '/api/trpc/auth.getSession';
   const check = await fetch(reader).catch(() => null);
   return check?.status === 401 ? failure('COOKIE_LOST') : whole(redirectTo);
