@@ -31,7 +31,8 @@ try {
   cleanUps.push(() => portico.stop());
   const browser = await chromium.launch({
     executablePath: findProgram('chromium-headless-shell'),
-    args: ['--disable-background-networking', '--disable-component-update'],
+    // Hinting spaces the letters unevenly.
+    args: ['--disable-background-networking', '--disable-component-update', '--font-render-hinting=none'],
   });
   cleanUps.push(() => browser.close());
 
