@@ -6,12 +6,12 @@ import type { Prisma, Tenant } from '@/platform/db/models';
 import { freePort } from '@/platform/free-port';
 import type { Services } from '@/platform/services';
 import { openRuntime } from '@/server/runtime';
-import { SENT_CODE } from '@/testing/fleet/deliveries';
 import { createDatabase, startTestCluster } from '@/testing/harness/database';
 import { TEST_ENVIRONMENT } from '@/testing/harness/environment';
 import {
   makeTenant,
   makeUser,
+  SENT_CODE,
   type TenantOptions,
   type TestTenant,
   type TestUser,

@@ -1,3 +1,4 @@
+import { SENT_CODE } from '../harness/fixtures';
 import { until } from './until';
 
 /** A test SMTP or Twilio server. */
@@ -5,7 +6,8 @@ export interface Inbox {
   received: Array<{ to: string | string[]; text: string }>;
 }
 
-export const SENT_CODE: RegExp = /(?<![\w-])(\d{6})(?![\w-])/;
+export { SENT_CODE };
+
 export const LINK_TOKEN: Record<'reset' | 'invitation', RegExp> = {
   reset: /reset-password\?token=([\w-]+)/,
   invitation: /invitation\?token=([\w-]+)/,

@@ -12,6 +12,9 @@ import type { Services } from '@/platform/services';
 
 export const PASSWORD = 'correct horse battery';
 
+/** The code in a mail or a text message. */
+export const SENT_CODE: RegExp = /(?<![\w-])(\d{6})(?![\w-])/;
+
 export const unique = (prefix: string): string => `${prefix}-${randomBytes(5).toString('hex')}`;
 export const uniquePhone = (): string => `+8490${String(randomInt(10_000_000)).padStart(7, '0')}`;
 

@@ -9,12 +9,12 @@ import { JOB_HANDLERS } from '@/server/background';
 import { type HttpServer, listen } from '@/server/http-server';
 import { createListener } from '@/server/listener';
 import { openRuntime, type Runtime } from '@/server/runtime';
-import { SENT_CODE } from '../fleet/deliveries';
 import { createDatabase } from './database';
 import { TEST_ENVIRONMENT } from './environment';
 import {
   makeTenant,
   makeUser,
+  SENT_CODE,
   type TenantOptions,
   type TestTenant,
   type TestUser,
