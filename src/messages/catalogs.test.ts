@@ -27,6 +27,10 @@ test.each(LOCALES)('every message in %s parses', (locale) => {
   expect(Object.keys(compiledCatalog(locale))).toEqual(Object.keys(CATALOGS.en));
 });
 
+test('the Japanese has one word for signing in, and one for signing out', () => {
+  expect(flatten(CATALOGS.ja).filter(([, text]) => /サイン(イン|アウト)/.test(text))).toEqual([]);
+});
+
 test.each([
   [{ account: 'ja', acceptLanguage: 'vi', tenant: 'en' }, 'ja'],
   [{ acceptLanguage: 'en;q=0.2, VI-vn ; q=0.9, fr', tenant: 'ja' }, 'vi'],
