@@ -200,6 +200,11 @@ for (const [proxyName, startProxy] of [
       await expectAccessibleOnDarkPhone(page);
     });
 
+    await test.step('a path that the admin mistypes is merely not found', async () => {
+      await page.goto(new URL('/admni', page.url()).href);
+      await expect(heading(page)).toHaveText('Page not found');
+    });
+
     await test.step('a suspended tenant’s app says so', async () => {
       await portico.services.db.tenant.update({
         where: { id: tenant.id },

@@ -1,4 +1,5 @@
 import type { Metadata } from 'next';
+import { headers } from 'next/headers';
 import { getTranslations } from 'next-intl/server';
 import type { ReactNode } from 'react';
 import { brandingOf } from '@/features/tenants/branding';
@@ -26,14 +27,17 @@ export default function GlobalNotFound(): ReactNode {
 }
 
 async function Missing(): Promise<ReactNode> {
-  const [{ path }, session, tenant, t] = await Promise.all([
+  const [{ path }, requestHeaders, session, tenant, t] = await Promise.all([
     pageRequest(),
+    headers(),
     currentSession().catch(() => null),
     pageTenant().catch(() => null),
     getTranslations('common'),
   ]);
   // A sign-in cannot tell a path of the vanity host's app from one that this host serves, but a miss here can.
-  if (tenant && session && isAdminAtApp(session, path)) return <CustomersOnly tenant={tenant} />;
+  // An address that was typed here or bookmarked came from no app.
+  const typed = requestHeaders.get('sec-fetch-site') === 'none';
+  if (!typed && tenant && session && isAdminAtApp(session, path)) return <CustomersOnly tenant={tenant} />;
   return (
     <AuthShell branding={tenant && brandingOf(tenant)}>
       <AuthHeading icon="search" title={t('notFound.title')} description={t('notFound.description')} />
