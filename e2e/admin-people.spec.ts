@@ -24,6 +24,16 @@ test('people are paged, filtered, searched and invited', async ({ page, portico,
   await expect(people).toHaveText(['Nguyễn Thị Mai', 'The Admin']);
   await expectAccessibleOnBothScreens(page);
 
+  await test.step('on a phone the navigation names the group that is in view', async () => {
+    const phone = await page.context().newPage();
+    await phone.setViewportSize({ width: 360, height: 740 });
+    await phone.goto(new URL('/admin/audit', page.url()).href);
+    await expect(phone.getByRole('navigation').getByText('Security', { exact: true })).toBeInViewport({
+      ratio: 1,
+    });
+    await phone.close();
+  });
+
   await page.getByLabel('Search').fill(admin.email.toUpperCase());
   await expect(people).toHaveText(['The Admin']);
   await page.getByLabel('Role').selectOption('SELLER');

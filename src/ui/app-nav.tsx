@@ -34,11 +34,15 @@ export function AppNav({ items }: { items: NavItem[] }): ReactNode {
       aria-label={t('navigation')}
       className="max-lg:border-b max-lg:bg-surface lg:sticky lg:top-0 lg:max-h-dvh lg:overflow-y-auto lg:px-1 lg:py-8"
     >
-      <div className="relative flex gap-1 max-lg:overflow-x-auto max-lg:px-3 max-lg:py-2 lg:flex-col lg:gap-4">
+      <div className="relative flex gap-4 max-lg:items-end max-lg:overflow-x-auto max-lg:px-3 max-lg:py-2 lg:flex-col">
         {groupsOf(items).map(({ heading, members }) => (
           <div key={members[0]?.href}>
             {heading && (
-              <p aria-hidden="true" className="px-3 pb-1 font-semibold text-muted text-xs max-lg:hidden">
+              // In the strip it stays in view for as long as its group does.
+              <p
+                aria-hidden="true"
+                className="sticky left-0 w-fit px-3 pb-1 font-semibold text-muted text-xs"
+              >
                 {heading}
               </p>
             )}
