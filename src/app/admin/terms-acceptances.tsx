@@ -8,6 +8,7 @@ import { Loaded } from '@/ui/loaded';
 import { Pager } from '@/ui/pager';
 import { Section } from '@/ui/section';
 import { type Column, Table } from '@/ui/table';
+import { PersonLink } from './person-link';
 
 /** Everyone's, or one person's. With none to list it shows nothing, so a tenant that records none never sees it. */
 export function TermsAcceptances({ userId }: { userId?: string }): ReactNode {
@@ -23,9 +24,7 @@ export function TermsAcceptances({ userId }: { userId?: string }): ReactNode {
     header: t('person'),
     cell: (row) => (
       <>
-        <a href={`/admin/people/${row.userId}`} className="link">
-          {row.name ?? row.contact}
-        </a>
+        <PersonLink id={row.userId}>{row.name ?? row.contact}</PersonLink>
         {row.name && <p className="wrap-anywhere text-muted">{row.contact}</p>}
       </>
     ),

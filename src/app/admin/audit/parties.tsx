@@ -1,32 +1,28 @@
-import Link from 'next/link';
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import type { LoggedEvent } from '@/journeys/admin/audit-log/events';
+import { PersonLink } from '../person-link';
 
 const nobody = <span className="text-muted">–</span>;
 
-function PersonLink({ id, label }: { id: string; label: string | null }): ReactNode {
+function Party({ id, label }: { id: string; label: string | null }): ReactNode {
   const t = useTranslations('admin.audit');
   if (!label) return <span className="text-muted">{t('erased')}</span>;
   return (
-    <Link
-      href={`/admin/people/${id}`}
-      prefetch={false}
-      className="wrap-anywhere underline-offset-4 hover:underline"
-    >
+    <PersonLink id={id} className="wrap-anywhere underline-offset-4 hover:underline">
       {label}
-    </Link>
+    </PersonLink>
   );
 }
 
 export function Subject({ event: { userId, userLabel } }: { event: LoggedEvent }): ReactNode {
-  return userId ? <PersonLink id={userId} label={userLabel} /> : nobody;
+  return userId ? <Party id={userId} label={userLabel} /> : nobody;
 }
 
 export function Actor({ event: { actor, actorLabel } }: { event: LoggedEvent }): ReactNode {
   const t = useTranslations('admin.audit');
   const [kind, id = '', operatorId = ''] = actor?.split(':') ?? [];
-  if (kind === 'user') return <PersonLink id={id} label={actorLabel} />;
+  if (kind === 'user') return <Party id={id} label={actorLabel} />;
   if (kind === 'key') return <span className="wrap-anywhere">{t('apiKey', { id })}</span>;
   if (kind !== 'operator') return actor ?? nobody;
   const who = id === 'key' ? t('apiKey', { id: operatorId }) : id && (actorLabel ?? t('erased'));

@@ -10,6 +10,7 @@ import { DateTime } from '@/ui/date-time';
 import { Select } from '@/ui/select';
 import { type Column, Table } from '@/ui/table';
 import { useAction } from '@/ui/use-action';
+import { PersonLink } from '../person-link';
 import { STATUSES, type Status } from './statuses';
 
 export function RequestTable({ rows }: { rows: RequestView[] }): ReactNode {
@@ -98,9 +99,7 @@ function Requester({ userId, person }: RequestView): ReactNode {
   return (
     <>
       {userId ? (
-        <a href={`/admin/people/${userId}`} className="link">
-          {name}
-        </a>
+        <PersonLink id={userId}>{name}</PersonLink>
       ) : (
         <p>
           {name} <Badge>{t('guest')}</Badge>

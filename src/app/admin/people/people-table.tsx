@@ -1,19 +1,17 @@
-import Link from 'next/link';
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import type { PersonSummary } from '@/journeys/admin/people/summary';
 import { DateTime } from '@/ui/date-time';
 import { EmptyState } from '@/ui/empty-state';
 import { type Column, Table } from '@/ui/table';
+import { PersonLink } from '../person-link';
 import { KycBadge, StatusBadge } from './badges';
 
 function Who({ id, name, email, phone }: PersonSummary): ReactNode {
   const [first, second] = [name, email, phone].filter(Boolean);
   return (
     <div className="wrap-anywhere">
-      <Link href={`/admin/people/${id}`} prefetch={false} className="link">
-        {first}
-      </Link>
+      <PersonLink id={id}>{first}</PersonLink>
       {second && <div className="text-[0.8125rem] text-muted">{second}</div>}
     </div>
   );
