@@ -1,3 +1,4 @@
+import { emailOf, phoneOf } from '@/features/accounts/contacts';
 import type { AppKey } from '@/features/apps/apps';
 import { getClient } from '@/features/apps/clients';
 import { type Origin, recordEvent } from '@/features/audit/record';
@@ -7,7 +8,10 @@ import { createdPlace, newestFirst, type Page, type PageQuery, pageOf } from '@/
 import { inTransaction } from '@/platform/db/transaction';
 import type { Services } from '@/platform/services';
 
-export type LoggedLogout = Omit<LogoutDelivery, 'tenantId' | 'appId'>;
+export interface LoggedLogout extends Omit<LogoutDelivery, 'tenantId' | 'appId'> {
+  /** The account's email or phone. Null once the account is deleted. */
+  userLabel: string | null;
+}
 
 /** Newest first. */
 export async function listLogouts(
@@ -20,7 +24,12 @@ export async function listLogouts(
     ...newestFirst({ tenantId, appId }, page),
     omit: { tenantId: true, appId: true },
   });
-  return pageOf(rows, page.limit, createdPlace);
+  const users = await services.db.user.findMany({
+    where: { tenantId, id: { in: rows.map(({ userId }) => userId) } },
+  });
+  const labels = new Map(users.map((user) => [user.id, emailOf(services, user) ?? phoneOf(services, user)]));
+  const logouts = rows.map((row) => ({ ...row, userLabel: labels.get(row.userId) ?? null }));
+  return pageOf(logouts, page.limit, createdPlace);
 }
 
 /** Gives each delivery that was given up on a full set of retries again. */

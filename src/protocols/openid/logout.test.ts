@@ -154,6 +154,16 @@ describe('the end of a session reaches its apps', () => {
     await expectSignedOut(tokens);
   });
 
+  test('the log names the person, until their account is deleted', async () => {
+    const party = await register();
+    const log = async () => (await api.apps.logouts.query({ appId: party.id })).data.items;
+    const { user } = await entered(party);
+    await api.people.endSessions.mutate({ userId: user.id });
+    expect(await log()).toMatchObject([{ userId: user.id, userLabel: user.email }]);
+    await api.people.delete.mutate({ userId: user.id });
+    expect(await log()).toMatchObject([{ userId: user.id, userLabel: null }]);
+  });
+
   test('a delivery is retried, logged, given up on and sent again', async () => {
     const party = await register();
     const log = async () => (await api.apps.logouts.query({ appId: party.id })).data.items;

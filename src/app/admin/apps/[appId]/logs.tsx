@@ -16,6 +16,7 @@ import { Pager } from '@/ui/pager';
 import { Section } from '@/ui/section';
 import { type Column, Table } from '@/ui/table';
 import { useAction } from '@/ui/use-action';
+import { PersonLink } from '../../person-link';
 
 /** Someone who is setting an app up tries it in another tab. */
 const WATCHING = { refetchInterval: 5000 };
@@ -67,11 +68,14 @@ export function Logouts({ appId, listening }: { appId: string; listening: boolea
     await changed(t('resent'));
   }
 
-  const person = ({ userId }: LoggedLogout) => (
-    <a className="link font-mono text-[0.8125rem]" href={`/admin/people/${encodeURIComponent(userId)}`}>
-      {userId}
-    </a>
-  );
+  const person = ({ userId, userLabel }: LoggedLogout) =>
+    userLabel ? (
+      <PersonLink id={userId} className="link wrap-anywhere">
+        {userLabel}
+      </PersonLink>
+    ) : (
+      <span className="text-muted">{t('erased')}</span>
+    );
   const columns: Column<LoggedLogout>[] = [
     { header: t('person'), cell: person },
     {
