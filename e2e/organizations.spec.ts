@@ -35,6 +35,9 @@ test('an admin makes an organization, and its owner joins, switches to it and in
   await page.getByLabel('Name', { exact: true }).fill('Initech');
   await button(page, 'Create').click();
   const ownersLink = await invite(owner.email, 'Owner');
+  await page.getByLabel('Metadata (JSON)').fill('{"constructor": "Bob"}');
+  await button(page, 'Save the details').click();
+  await expect(page.getByText('Metadata cannot use the names')).toBeVisible();
   await page.getByLabel('Metadata (JSON)').fill('{"plan": "gold"}');
   await button(page, 'Save the details').click();
   await expect(toast(page).filter({ hasText: 'details were saved' })).toBeVisible();

@@ -16,26 +16,21 @@ import { Loaded } from '@/ui/loaded';
 import { Section } from '@/ui/section';
 import { TextField } from '@/ui/text-field';
 import { Textarea } from '@/ui/textarea';
+import { readMetadata } from '../../read-metadata';
 import { NameFields, namesIn } from '../name-fields';
 
 /** What only a tenant's admin sees and does. */
 export function DetailsSection({ organizationId }: { organizationId: string }): ReactNode {
   const t = useTranslations('organizations.console');
+  const say = useTranslations('admin.errors');
   const changed = useChanged();
   const [adding, setAdding] = useState(false);
   const query = trpc.admin.organizations.get.useQuery({ organizationId });
   const { organizations, people } = api.admin;
 
-  function metadataIn(values: FormValues) {
-    try {
-      return JSON.parse(values.optional('metadata') ?? 'null');
-    } catch {
-      throw fieldFailure('metadata', t('notJson'));
-    }
-  }
-
   async function save(values: FormValues) {
-    await organizations.update.mutate({ organizationId, ...namesIn(values), metadata: metadataIn(values) });
+    const metadata = readMetadata(values, say);
+    await organizations.update.mutate({ organizationId, ...namesIn(values), metadata });
     await changed(t('saved'));
   }
 

@@ -16,7 +16,7 @@ export default async function OrganizationPage({
   const { organizationId } = await params;
   if (!idInput.safeParse(organizationId).success) notFound();
   return (
-    <AdminPage areas={['organizations', 'connections', 'account']}>
+    <AdminPage areas={['organizations', 'connections', 'account', 'admin']}>
       <OrganizationView as="admin" organizationId={organizationId}>
         <DetailsSection organizationId={organizationId} />
       </OrganizationView>

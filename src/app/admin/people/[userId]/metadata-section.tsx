@@ -1,40 +1,24 @@
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
-import { RESERVED_METADATA_NAMES } from '@/features/accounts/metadata-names';
 import type { Person } from '@/journeys/admin/people/person';
 import { api } from '@/ui/api/client';
-import { fieldFailure } from '@/ui/api/failure';
 import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';
 import { Section } from '@/ui/section';
 import { Textarea } from '@/ui/textarea';
+import { readMetadata } from '../../read-metadata';
 
 export function MetadataSection({ person }: { person: Person }): ReactNode {
   const t = useTranslations();
+  const say = useTranslations('admin.errors');
   const changed = useChanged();
   const [editing, setEditing] = useState(false);
   const text = Object.keys(person.metadata).length > 0 ? JSON.stringify(person.metadata, null, 2) : '';
 
-  /** What is JSON but no object is for the server to refuse. */
-  function parse(typed: string): Person['metadata'] {
-    try {
-      return JSON.parse(typed, (name, value) => {
-        // superjson would throw on these before the server could name them.
-        if (RESERVED_METADATA_NAMES.includes(name))
-          throw fieldFailure('metadata', t('admin.errors.metadataName'));
-        return value;
-      });
-    } catch (error) {
-      throw error instanceof SyntaxError
-        ? fieldFailure('metadata', t('admin.errors.metadataNotObject'))
-        : error;
-    }
-  }
-
   async function save(values: FormValues) {
-    const metadata = parse(values.optional('metadata') ?? '{}');
+    const metadata = readMetadata(values, say);
     await api.admin.people.update.mutate({ userId: person.id, metadata });
     await changed(t('common.saved'));
     setEditing(false);
