@@ -67,6 +67,7 @@ test('Apache, set up from the console’s recipe, signs in and is signed out by 
       'https://typo.example.org/',
     );
     await expect(admin.getByRole('table')).toContainText('Delivered');
+    await expect(admin.getByRole('table').getByRole('link')).toHaveText(user.email);
     await expectAccessibleOnBothScreens(admin);
     await page.goto(wiki);
     await expect(page).toHaveURL(/\/auth\/login/);
