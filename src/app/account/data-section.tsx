@@ -1,13 +1,13 @@
 'use client';
 
 import { useTranslations } from 'next-intl';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { trpc } from '@/ui/api/trpc';
 import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { Checkbox } from '@/ui/checkbox';
-import { ConfirmDialog } from '@/ui/confirm-dialog';
 import { download } from '@/ui/download';
+import { FormButton } from '@/ui/form-button';
 import { Item, ItemList } from '@/ui/item-list';
 import { leaveFor } from '@/ui/leave-for';
 import { useSensitive } from '@/ui/reauthentication';
@@ -21,7 +21,6 @@ export function DataSection({ tenant }: { tenant: string }): ReactNode {
   const { pending, run } = useAction();
   const exportData = trpc.account.exportData.useMutation();
   const deleteAccount = trpc.account.delete.useMutation();
-  const [deleting, setDeleting] = useState(false);
 
   async function downloadData() {
     const data = await sensitive(() => exportData.mutateAsync());
@@ -52,22 +51,19 @@ export function DataSection({ tenant }: { tenant: string }): ReactNode {
           title={t('close')}
           detail={t('closeDetail')}
           actions={
-            <Button variant="dangerOutline" size="sm" onClick={() => setDeleting(true)}>
-              {t('delete')}
-            </Button>
+            <FormButton
+              danger
+              variant="dangerOutline"
+              label={t('delete')}
+              title={t('deleteQuestion')}
+              description={t('deleteWarning')}
+              onSubmit={erase}
+            >
+              <Checkbox name="understood" label={t('understood')} required />
+            </FormButton>
           }
         />
       </ItemList>
-      <ConfirmDialog
-        open={deleting}
-        title={t('deleteQuestion')}
-        description={t('deleteWarning')}
-        confirmLabel={t('delete')}
-        onConfirm={erase}
-        onClose={() => setDeleting(false)}
-      >
-        <Checkbox name="understood" label={t('understood')} required />
-      </ConfirmDialog>
     </Section>
   );
 }

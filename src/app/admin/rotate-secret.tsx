@@ -2,8 +2,7 @@
 
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
-import { Button } from '@/ui/button';
-import { FormDialog } from '@/ui/form-dialog';
+import { FormButton } from '@/ui/form-button';
 import type { FormValues } from '@/ui/form-values';
 import { RadioGroup } from '@/ui/radio-group';
 import { ShownOnce } from '@/ui/shown-once';
@@ -20,26 +19,15 @@ export interface RotateSecretProps {
 /** For a webhook's secret and an app's. It reads the `developers` messages. */
 export function RotateSecret({ title, description, keepOldHint, onRotate }: RotateSecretProps): ReactNode {
   const t = useTranslations('developers.webhooks');
-  const [open, setOpen] = useState(false);
   const [secret, setSecret] = useState<string>();
 
   async function rotate(values: FormValues) {
     setSecret(await onRotate(Number(values.text('overlapHours'))));
-    setOpen(false);
   }
 
   return (
     <>
-      <Button variant="secondary" size="sm" onClick={() => setOpen(true)}>
-        {t('rotate')}
-      </Button>
-      <FormDialog
-        open={open}
-        title={t('rotate')}
-        submitLabel={t('rotate')}
-        onSubmit={rotate}
-        onClose={() => setOpen(false)}
-      >
+      <FormButton label={t('rotate')} onSubmit={rotate}>
         <RadioGroup
           name="overlapHours"
           label={t('oldSecret')}
@@ -49,7 +37,7 @@ export function RotateSecret({ title, description, keepOldHint, onRotate }: Rota
             { value: '0', label: t('dropOld'), hint: t('dropOldHint') },
           ]}
         />
-      </FormDialog>
+      </FormButton>
       {secret && (
         <ShownOnce
           title={title}

@@ -1,15 +1,14 @@
 'use client';
 
 import { useTranslations } from 'next-intl';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { ConnectionSummary } from '@/journeys/sso/summary';
 import type { ConnectionKind } from '@/platform/db/models';
 import { useChanged } from '../api/use-changed';
 import { Badge } from '../badge';
-import { Button } from '../button';
 import { ConfirmButton } from '../confirm-button';
 import { EmptyState } from '../empty-state';
-import { FormDialog } from '../form-dialog';
+import { FormButton } from '../form-button';
 import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { leaveFor } from '../leave-for';
@@ -89,7 +88,6 @@ export function Status({ connection: { enabled, missing } }: { connection: Conne
 function AddConnection({ as, organizationId }: Scope): ReactNode {
   const t = useTranslations('connections');
   const sensitive = useSensitive();
-  const [open, setOpen] = useState(false);
 
   async function add(values: FormValues) {
     const input = { organizationId, kind: values.text('kind') as ConnectionKind, name: values.text('name') };
@@ -102,26 +100,15 @@ function AddConnection({ as, organizationId }: Scope): ReactNode {
     label: t(`kinds.${value}`),
   }));
   return (
-    <>
-      <Button variant="secondary" icon="plus" onClick={() => setOpen(true)}>
-        {t('list.add')}
-      </Button>
-      <FormDialog
-        open={open}
-        title={t('list.add')}
-        submitLabel={t('list.add')}
-        onSubmit={add}
-        onClose={() => setOpen(false)}
-      >
-        <Select
-          name="kind"
-          label={t('fields.kind')}
-          hint={organizationId && t('hints.kind')}
-          options={options}
-        />
-        <TextField name="name" label={t('fields.name')} hint={t('hints.name')} autoComplete="off" required />
-      </FormDialog>
-    </>
+    <FormButton size="md" icon="plus" label={t('list.add')} onSubmit={add}>
+      <Select
+        name="kind"
+        label={t('fields.kind')}
+        hint={organizationId && t('hints.kind')}
+        options={options}
+      />
+      <TextField name="name" label={t('fields.name')} hint={t('hints.name')} autoComplete="off" required />
+    </FormButton>
   );
 }
 

@@ -1,12 +1,11 @@
 'use client';
 
 import { useTranslations } from 'next-intl';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { fieldFailure } from '../api/failure';
 import { useChanged } from '../api/use-changed';
-import { Button } from '../button';
 import { ConfirmButton } from '../confirm-button';
-import { FormDialog } from '../form-dialog';
+import { FormButton } from '../form-button';
 import type { FormValues } from '../form-values';
 import { leaveFor } from '../leave-for';
 import { useSensitive } from '../reauthentication';
@@ -21,7 +20,6 @@ export function RemovalSection({
   const t = useTranslations('connections.removal');
   const sensitive = useSensitive();
   const changed = useChanged();
-  const [unlinking, setUnlinking] = useState(false);
   const { calls } = proceduresOf(as);
 
   async function unlink(values: FormValues) {
@@ -30,7 +28,6 @@ export function RemovalSection({
     );
     if (!unlinked) throw fieldFailure('email', t('notLinked'));
     await changed(t('unlinked'));
-    setUnlinking(false);
   }
 
   async function remove() {
@@ -41,23 +38,13 @@ export function RemovalSection({
   return (
     <Section title={t('title')}>
       <div className="flex flex-wrap gap-2">
-        <Button variant="secondary" size="sm" onClick={() => setUnlinking(true)}>
-          {t('unlink')}
-        </Button>
+        <FormButton label={t('unlink')} description={t('unlinkHint')} onSubmit={unlink}>
+          <TextField name="email" label={t('email')} inputMode="email" autoComplete="off" required />
+        </FormButton>
         <ConfirmButton danger title={t('question', { name })} description={t('warning')} onConfirm={remove}>
           {t('delete')}
         </ConfirmButton>
       </div>
-      <FormDialog
-        open={unlinking}
-        title={t('unlink')}
-        description={t('unlinkHint')}
-        submitLabel={t('unlink')}
-        onSubmit={unlink}
-        onClose={() => setUnlinking(false)}
-      >
-        <TextField name="email" label={t('email')} inputMode="email" autoComplete="off" required />
-      </FormDialog>
     </Section>
   );
 }

@@ -5,9 +5,8 @@ import { type ReactNode, useState } from 'react';
 import type { DirectoryGroupSummary } from '@/journeys/directory/settings';
 import { useChanged } from '../api/use-changed';
 import { Badge } from '../badge';
-import { Button } from '../button';
 import { EmptyState } from '../empty-state';
-import { FormDialog } from '../form-dialog';
+import { FormButton } from '../form-button';
 import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { Loaded } from '../loaded';
@@ -56,7 +55,6 @@ function GroupItem({ managed, roles, group }: GroupsProps & { group: DirectoryGr
   const t = useTranslations('organizations');
   const roleName = useRoleName();
   const changed = useChanged();
-  const [open, setOpen] = useState(false);
 
   async function map(values: FormValues) {
     const input = {
@@ -66,31 +64,19 @@ function GroupItem({ managed, roles, group }: GroupsProps & { group: DirectoryGr
     };
     await proceduresOf(managed).calls.mapDirectoryGroup.mutate(input);
     await changed(t('directory.groups.mapped'));
-    setOpen(false);
   }
 
   const label = `${t('members.changeRole')}: ${group.name}`;
   const options = roles.map((value) => ({ value, label: roleName(value) }));
   const actions = (
-    <>
-      <Button variant="secondary" size="sm" aria-label={label} onClick={() => setOpen(true)}>
-        {t('members.changeRole')}
-      </Button>
-      <FormDialog
-        open={open}
-        title={label}
-        submitLabel={t('members.changeRole')}
-        onSubmit={map}
-        onClose={() => setOpen(false)}
-      >
-        <Select
-          name="role"
-          label={t('members.role')}
-          defaultValue={group.role ?? ''}
-          options={[{ value: '', label: t('directory.groups.noRole') }, ...options]}
-        />
-      </FormDialog>
-    </>
+    <FormButton label={t('members.changeRole')} aria-label={label} title={label} onSubmit={map}>
+      <Select
+        name="role"
+        label={t('members.role')}
+        defaultValue={group.role ?? ''}
+        options={[{ value: '', label: t('directory.groups.noRole') }, ...options]}
+      />
+    </FormButton>
   );
   return (
     <Item

@@ -5,10 +5,9 @@ import { type ReactNode, useState } from 'react';
 import type { DirectoryTokenSummary } from '@/features/directories/tokens';
 import { trpc } from '../api/trpc';
 import { useChanged } from '../api/use-changed';
-import { Button } from '../button';
 import { ConfirmButton } from '../confirm-button';
 import { DateTime } from '../date-time';
-import { FormDialog } from '../form-dialog';
+import { FormButton } from '../form-button';
 import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { type Managed, proceduresOf } from '../organizations/managed';
@@ -68,29 +67,18 @@ function CreateToken({ managed }: { managed: Managed }): ReactNode {
   const t = useTranslations('organizations.directory.tokens');
   const sensitive = useSensitive();
   const utils = trpc.useUtils();
-  const [open, setOpen] = useState(false);
   const [token, setToken] = useState<string>();
 
   async function create(values: FormValues) {
     const input = { organizationId: managed.organizationId, name: values.text('name') };
     const created = await sensitive(() => proceduresOf(managed).calls.createDirectoryToken.mutate(input));
-    setOpen(false);
     setToken(created.token);
-    await utils.invalidate();
+    void utils.invalidate();
   }
 
   return (
     <>
-      <Button variant="secondary" icon="plus" onClick={() => setOpen(true)}>
-        {t('create')}
-      </Button>
-      <FormDialog
-        open={open}
-        title={t('create')}
-        submitLabel={t('create')}
-        onSubmit={create}
-        onClose={() => setOpen(false)}
-      >
+      <FormButton size="md" icon="plus" label={t('create')} onSubmit={create}>
         <TextField
           name="name"
           label={t('name')}
@@ -99,7 +87,7 @@ function CreateToken({ managed }: { managed: Managed }): ReactNode {
           autoComplete="off"
           required
         />
-      </FormDialog>
+      </FormButton>
       {token && (
         <ShownOnce
           title={t('created')}

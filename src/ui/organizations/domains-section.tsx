@@ -1,15 +1,14 @@
 'use client';
 
 import { useTranslations } from 'next-intl';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { EmailDomainSummary } from '@/features/organizations/email-domains';
 import { api } from '../api/client';
 import { useChanged } from '../api/use-changed';
 import { Badge } from '../badge';
-import { Button } from '../button';
 import { ConfirmButton } from '../confirm-button';
 import { Copyable } from '../copyable';
-import { FormDialog } from '../form-dialog';
+import { FormButton } from '../form-button';
 import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { Section } from '../section';
@@ -28,36 +27,23 @@ const TONES = {
 export function DomainsSection({ managed, overview: { id: organizationId, domains } }: SectionOf): ReactNode {
   const t = useTranslations('organizations.domains');
   const changed = useChanged();
-  const [open, setOpen] = useState(false);
 
   async function claim(values: FormValues) {
     await proceduresOf(managed).calls.claimDomain.mutate({ organizationId, domain: values.text('domain') });
     await changed(t('added'));
-    setOpen(false);
   }
 
   const actions = (
-    <>
-      <Button variant="secondary" icon="plus" onClick={() => setOpen(true)}>
-        {t('add')}
-      </Button>
-      <FormDialog
-        open={open}
-        title={t('add')}
-        submitLabel={t('add')}
-        onSubmit={claim}
-        onClose={() => setOpen(false)}
-      >
-        <TextField
-          name="domain"
-          label={t('domain')}
-          placeholder="example.com"
-          autoCapitalize="none"
-          autoComplete="off"
-          required
-        />
-      </FormDialog>
-    </>
+    <FormButton size="md" icon="plus" label={t('add')} onSubmit={claim}>
+      <TextField
+        name="domain"
+        label={t('domain')}
+        placeholder="example.com"
+        autoCapitalize="none"
+        autoComplete="off"
+        required
+      />
+    </FormButton>
   );
   return (
     <Section title={t('title')} description={t('description')} actions={actions}>

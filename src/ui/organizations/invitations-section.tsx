@@ -1,12 +1,11 @@
 'use client';
 
 import { useLocale, useTranslations } from 'next-intl';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { useChanged } from '../api/use-changed';
 import { Badge } from '../badge';
-import { Button } from '../button';
 import { DateTime } from '../date-time';
-import { FormDialog } from '../form-dialog';
+import { FormButton } from '../form-button';
 import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { Section } from '../section';
@@ -21,7 +20,6 @@ export function InvitationsSection({ managed, overview }: SectionOf): ReactNode 
   const locale = useLocale();
   const roleName = useRoleName();
   const changed = useChanged();
-  const [open, setOpen] = useState(false);
   const { calls } = proceduresOf(managed);
   const { id: organizationId, invitations, roles } = overview;
 
@@ -33,25 +31,20 @@ export function InvitationsSection({ managed, overview }: SectionOf): ReactNode 
       role: values.text('role'),
     });
     await changed(t('sent', { email: data.email }));
-    setOpen(false);
   }
 
   const actions = (
-    <>
-      <Button icon="plus" onClick={() => setOpen(true)}>
-        {t('invite')}
-      </Button>
-      <FormDialog
-        open={open}
-        title={t('invite')}
-        submitLabel={t('send')}
-        onSubmit={invite}
-        onClose={() => setOpen(false)}
-      >
-        <TextField name="email" label={t('email')} inputMode="email" autoComplete="off" required />
-        <RoleSelect roles={roles} />
-      </FormDialog>
-    </>
+    <FormButton
+      variant="primary"
+      size="md"
+      icon="plus"
+      label={t('invite')}
+      submitLabel={t('send')}
+      onSubmit={invite}
+    >
+      <TextField name="email" label={t('email')} inputMode="email" autoComplete="off" required />
+      <RoleSelect roles={roles} />
+    </FormButton>
   );
   return (
     <Section title={t('title')} description={t('description')} actions={actions}>

@@ -5,10 +5,9 @@ import { type ReactNode, useState } from 'react';
 import type { Member } from '@/journeys/organizations/members';
 import { useChanged } from '../api/use-changed';
 import { Badge } from '../badge';
-import { Button } from '../button';
 import { ConfirmButton } from '../confirm-button';
 import { EmptyState } from '../empty-state';
-import { FormDialog } from '../form-dialog';
+import { FormButton } from '../form-button';
 import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { Loaded } from '../loaded';
@@ -58,37 +57,25 @@ function MemberItem({ managed, overview, member }: SectionOf & { member: Member 
   const t = useTranslations('organizations.members');
   const roleName = useRoleName();
   const changed = useChanged();
-  const [open, setOpen] = useState(false);
   const { calls } = proceduresOf(managed);
   const key = { organizationId: overview.id, userId: member.userId };
   const name = member.email ?? member.name ?? member.userId;
 
   async function saveRole(values: FormValues) {
     await calls.setMember.mutate({ ...key, role: values.text('role') });
-    setOpen(false);
     await changed(t('roleChanged'));
   }
 
   const actions = (
     <>
-      <Button
-        variant="secondary"
-        size="sm"
+      <FormButton
+        label={t('changeRole')}
         aria-label={`${t('changeRole')}: ${name}`}
-        onClick={() => setOpen(true)}
-      >
-        {t('changeRole')}
-      </Button>
-      <FormDialog
-        open={open}
-        title={t('changeRole')}
         description={name}
-        submitLabel={t('changeRole')}
         onSubmit={saveRole}
-        onClose={() => setOpen(false)}
       >
         <RoleSelect roles={overview.roles} role={member.role} />
-      </FormDialog>
+      </FormButton>
       <ConfirmButton
         aria-label={`${t('remove')}: ${name}`}
         title={t('removeQuestion', { name })}

@@ -1,10 +1,9 @@
 import { useTranslations } from 'next-intl';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { PasskeySummary } from '@/features/factors/passkeys/store';
 import { trpc } from '@/ui/api/trpc';
 import { useChanged } from '@/ui/api/use-changed';
-import { Button } from '@/ui/button';
-import { FormDialog } from '@/ui/form-dialog';
+import { FormButton } from '@/ui/form-button';
 import type { FormValues } from '@/ui/form-values';
 import { Item } from '@/ui/item-list';
 import { TextField } from '@/ui/text-field';
@@ -16,12 +15,10 @@ export function PasskeyItem({ passkey }: { passkey: PasskeySummary }): ReactNode
   const t = useTranslations();
   const changed = useChanged();
   const rename = trpc.account.renamePasskey.useMutation();
-  const [renaming, setRenaming] = useState(false);
 
   async function save(values: FormValues) {
     await rename.mutateAsync({ id, name: values.text('name') });
     await changed(t('common.saved'));
-    setRenaming(false);
   }
 
   const label = t('account.factors.rename');
@@ -36,21 +33,11 @@ export function PasskeyItem({ passkey }: { passkey: PasskeySummary }): ReactNode
       }
       actions={
         <>
-          <Button
-            variant="secondary"
-            size="sm"
+          <FormButton
+            label={label}
             aria-label={`${label}: ${name}`}
-            onClick={() => setRenaming(true)}
-          >
-            {label}
-          </Button>
-          <RemoveFactor which={{ factor: 'PASSKEY', id }} name={name} />
-          <FormDialog
-            open={renaming}
-            title={label}
             submitLabel={t('common.save')}
             onSubmit={save}
-            onClose={() => setRenaming(false)}
           >
             <TextField
               name="name"
@@ -59,7 +46,8 @@ export function PasskeyItem({ passkey }: { passkey: PasskeySummary }): ReactNode
               autoComplete="off"
               required
             />
-          </FormDialog>
+          </FormButton>
+          <RemoveFactor which={{ factor: 'PASSKEY', id }} name={name} />
         </>
       }
     />

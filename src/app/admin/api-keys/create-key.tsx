@@ -6,8 +6,7 @@ import type { z } from 'zod';
 import type { newApiKeyInput } from '@/features/api-keys/api-keys';
 import { api } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
-import { Button } from '@/ui/button';
-import { FormDialog } from '@/ui/form-dialog';
+import { FormButton } from '@/ui/form-button';
 import type { FormValues } from '@/ui/form-values';
 import { RadioGroup } from '@/ui/radio-group';
 import { useSensitive } from '@/ui/reauthentication';
@@ -31,7 +30,6 @@ export function CreateKey({
   const t = useTranslations('developers.keys');
   const sensitive = useSensitive();
   const utils = trpc.useUtils();
-  const [open, setOpen] = useState(false);
   const [key, setKey] = useState<string>();
 
   async function create(values: FormValues) {
@@ -42,22 +40,19 @@ export function CreateKey({
         expiresInDays: Number(values.text('expiresInDays')) || undefined,
       }),
     );
-    setOpen(false);
     setKey(created.key);
-    await utils.admin.apiKeys.invalidate();
+    void utils.admin.apiKeys.invalidate();
   }
 
   return (
     <>
-      <Button icon="plus" onClick={() => setOpen(true)}>
-        {t('create')}
-      </Button>
-      <FormDialog
-        open={open}
-        title={t('create')}
+      <FormButton
+        variant="primary"
+        size="md"
+        icon="plus"
+        label={t('create')}
         submitLabel={t('submit')}
         onSubmit={create}
-        onClose={() => setOpen(false)}
       >
         <TextField
           name="name"
@@ -85,7 +80,7 @@ export function CreateKey({
             { value: '', label: t('never') },
           ]}
         />
-      </FormDialog>
+      </FormButton>
       {key && (
         <ShownOnce
           title={t('created')}

@@ -6,11 +6,10 @@ import { api } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
 import { useChanged } from '@/ui/api/use-changed';
 import { Badge } from '@/ui/badge';
-import { Button } from '@/ui/button';
 import { CARD_CLASSES } from '@/ui/card';
 import { ConfirmButton } from '@/ui/confirm-button';
 import { EmptyState } from '@/ui/empty-state';
-import { FormDialog } from '@/ui/form-dialog';
+import { FormButton } from '@/ui/form-button';
 import type { FormValues } from '@/ui/form-values';
 import { Item, ItemList } from '@/ui/item-list';
 import { leaveFor } from '@/ui/leave-for';
@@ -23,7 +22,6 @@ import { NameFields, namesIn } from './name-fields';
 export function MakeOrganizations(): ReactNode {
   const t = useTranslations('organizations.console');
   const changed = useChanged();
-  const [open, setOpen] = useState(false);
 
   async function create(values: FormValues) {
     const { data } = await api.admin.organizations.create.mutate(namesIn(values));
@@ -45,27 +43,19 @@ export function MakeOrganizations(): ReactNode {
 
   return (
     <>
-      <ConfirmButton
-        size={undefined}
-        danger={false}
-        title={t('fill')}
-        description={t('fillHint')}
-        onConfirm={fill}
-      >
+      <ConfirmButton size="md" danger={false} title={t('fill')} description={t('fillHint')} onConfirm={fill}>
         {t('fill')}
       </ConfirmButton>
-      <Button icon="plus" onClick={() => setOpen(true)}>
-        {t('new')}
-      </Button>
-      <FormDialog
-        open={open}
-        title={t('new')}
+      <FormButton
+        variant="primary"
+        size="md"
+        icon="plus"
+        label={t('new')}
         submitLabel={t('create')}
         onSubmit={create}
-        onClose={() => setOpen(false)}
       >
         <NameFields />
-      </FormDialog>
+      </FormButton>
     </>
   );
 }

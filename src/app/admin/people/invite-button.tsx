@@ -1,13 +1,12 @@
 'use client';
 
 import { useTranslations } from 'next-intl';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { isLocale } from '@/messages/locales';
 import type { Tenant } from '@/platform/db/models';
 import { api } from '@/ui/api/client';
 import { useChanged } from '@/ui/api/use-changed';
-import { Button } from '@/ui/button';
-import { FormDialog } from '@/ui/form-dialog';
+import { FormButton } from '@/ui/form-button';
 import type { FormValues } from '@/ui/form-values';
 import { useSensitive } from '@/ui/reauthentication';
 import { Select } from '@/ui/select';
@@ -18,7 +17,6 @@ export function InviteButton(tenant: Pick<Tenant, 'roles' | 'defaultRole' | 'def
   const t = useTranslations('admin.people');
   const changed = useChanged();
   const sensitive = useSensitive();
-  const [open, setOpen] = useState(false);
 
   async function invite(values: FormValues) {
     const locale = values.text('locale');
@@ -32,39 +30,35 @@ export function InviteButton(tenant: Pick<Tenant, 'roles' | 'defaultRole' | 'def
       }),
     );
     await changed(t('invite.sent', { email: email ?? '' }));
-    setOpen(false);
   }
 
   return (
-    <>
-      <Button icon="plus" onClick={() => setOpen(true)}>
-        {t('invite.action')}
-      </Button>
-      <FormDialog
-        open={open}
-        title={t('invite.title')}
-        description={t('invite.description')}
-        submitLabel={t('invite.send')}
-        onSubmit={invite}
-        onClose={() => setOpen(false)}
-      >
-        <TextField name="email" label={t('email')} inputMode="email" autoComplete="off" required />
-        <TextField name="name" label={t('invite.name')} autoComplete="off" />
-        <div className="grid grid-cols-2 gap-4">
-          <Select
-            name="role"
-            label={t('role')}
-            options={asOptions(tenant.roles)}
-            defaultValue={tenant.defaultRole}
-          />
-          <Select
-            name="locale"
-            label={t('language')}
-            options={LANGUAGE_OPTIONS}
-            defaultValue={tenant.defaultLocale}
-          />
-        </div>
-      </FormDialog>
-    </>
+    <FormButton
+      variant="primary"
+      size="md"
+      icon="plus"
+      label={t('invite.action')}
+      title={t('invite.title')}
+      description={t('invite.description')}
+      submitLabel={t('invite.send')}
+      onSubmit={invite}
+    >
+      <TextField name="email" label={t('email')} inputMode="email" autoComplete="off" required />
+      <TextField name="name" label={t('invite.name')} autoComplete="off" />
+      <div className="grid grid-cols-2 gap-4">
+        <Select
+          name="role"
+          label={t('role')}
+          options={asOptions(tenant.roles)}
+          defaultValue={tenant.defaultRole}
+        />
+        <Select
+          name="locale"
+          label={t('language')}
+          options={LANGUAGE_OPTIONS}
+          defaultValue={tenant.defaultLocale}
+        />
+      </div>
+    </FormButton>
   );
 }

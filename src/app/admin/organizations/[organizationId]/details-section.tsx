@@ -1,7 +1,7 @@
 'use client';
 
 import { useTranslations } from 'next-intl';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { api } from '@/ui/api/client';
 import { fieldFailure } from '@/ui/api/failure';
 import { trpc } from '@/ui/api/trpc';
@@ -9,7 +9,7 @@ import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { ConfirmButton } from '@/ui/confirm-button';
 import { Form } from '@/ui/form';
-import { FormDialog } from '@/ui/form-dialog';
+import { FormButton } from '@/ui/form-button';
 import type { FormValues } from '@/ui/form-values';
 import { leaveFor } from '@/ui/leave-for';
 import { Loaded } from '@/ui/loaded';
@@ -24,7 +24,6 @@ export function DetailsSection({ organizationId }: { organizationId: string }): 
   const t = useTranslations('organizations.console');
   const say = useTranslations('admin.errors');
   const changed = useChanged();
-  const [adding, setAdding] = useState(false);
   const query = trpc.admin.organizations.get.useQuery({ organizationId });
   const { organizations, people } = api.admin;
 
@@ -40,24 +39,13 @@ export function DetailsSection({ organizationId }: { organizationId: string }): 
     if (!data.items[0]) throw fieldFailure('person', t('nobody'));
     await organizations.setMember.mutate({ organizationId, userId: data.items[0].id });
     await changed(t('added'));
-    setAdding(false);
   }
 
   const actions = (
     <>
-      <Button variant="secondary" size="sm" onClick={() => setAdding(true)}>
-        {t('add')}
-      </Button>
-      <FormDialog
-        open={adding}
-        title={t('add')}
-        description={t('addHint')}
-        submitLabel={t('add')}
-        onSubmit={add}
-        onClose={() => setAdding(false)}
-      >
+      <FormButton label={t('add')} description={t('addHint')} onSubmit={add}>
         <TextField name="person" label={t('person')} autoComplete="off" required />
-      </FormDialog>
+      </FormButton>
       <ConfirmButton
         title={t('deleteQuestion')}
         description={t('deleteWarning')}

@@ -1,9 +1,8 @@
 import { useTranslations } from 'next-intl';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { Person } from '@/journeys/admin/people/person';
 import { api } from '@/ui/api/client';
-import { Button } from '@/ui/button';
-import { FormDialog } from '@/ui/form-dialog';
+import { FormButton } from '@/ui/form-button';
 import type { FormValues } from '@/ui/form-values';
 import { leaveFor } from '@/ui/leave-for';
 import { useSensitive } from '@/ui/reauthentication';
@@ -13,7 +12,6 @@ import { TextField } from '@/ui/text-field';
 export function ImpersonationSection({ person }: { person: Person }): ReactNode {
   const t = useTranslations('admin.person.impersonation');
   const sensitive = useSensitive();
-  const [asking, setAsking] = useState(false);
 
   async function start(values: FormValues) {
     const input = { userId: person.id, reason: values.text('reason') };
@@ -22,24 +20,16 @@ export function ImpersonationSection({ person }: { person: Person }): ReactNode 
   }
 
   const button = (
-    <Button variant="secondary" size="sm" icon="eye" onClick={() => setAsking(true)}>
-      {t('button')}
-    </Button>
+    <FormButton
+      icon="eye"
+      label={t('button')}
+      title={t('question', { name: person.name ?? person.email ?? person.phone ?? '' })}
+      description={t('warning')}
+      submitLabel={t('submit')}
+      onSubmit={start}
+    >
+      <TextField name="reason" label={t('reason')} hint={t('reasonHint')} autoComplete="off" required />
+    </FormButton>
   );
-  return (
-    <>
-      <Section title={t('title')} description={t('hint')} actions={button} />
-      {asking && (
-        <FormDialog
-          title={t('question', { name: person.name ?? person.email ?? person.phone ?? '' })}
-          description={t('warning')}
-          submitLabel={t('submit')}
-          onSubmit={start}
-          onClose={() => setAsking(false)}
-        >
-          <TextField name="reason" label={t('reason')} hint={t('reasonHint')} autoComplete="off" required />
-        </FormDialog>
-      )}
-    </>
-  );
+  return <Section title={t('title')} description={t('hint')} actions={button} />;
 }

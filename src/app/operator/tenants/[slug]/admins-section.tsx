@@ -12,6 +12,7 @@ import { Button } from '@/ui/button';
 import { Checkbox } from '@/ui/checkbox';
 import { ConfirmDialog } from '@/ui/confirm-dialog';
 import { EmptyState } from '@/ui/empty-state';
+import { FormButton } from '@/ui/form-button';
 import type { FormValues } from '@/ui/form-values';
 import { Item, ItemList } from '@/ui/item-list';
 import { Loaded } from '@/ui/loaded';
@@ -27,15 +28,18 @@ export function AdminsSection({ tenant: { slug, suspended } }: { tenant: TenantD
   const t = useTranslations('operator.admins');
   const change = useChange(slug);
   const [trail, setTrail] = useState<string[]>([]);
-  const [inviting, setInviting] = useState(false);
   const [recovering, setRecovering] = useState<PersonSummary>();
   const query = trpc.operator.tenants.admins.useQuery({ slug, cursor: trail.at(-1) });
-  const small = { variant: 'secondary', size: 'sm', disabled: suspended } as const;
 
   const invite = (
-    <Button {...small} onClick={() => setInviting(true)}>
-      {t('invite')}
-    </Button>
+    <FormButton
+      disabled={suspended}
+      label={t('invite')}
+      submitLabel={t('sendInvitation')}
+      onSubmit={(values) => change({ adminEmail: values.text('adminEmail') }, t('invited'))}
+    >
+      <TextField name="adminEmail" label={t('email')} inputMode="email" autoComplete="off" required />
+    </FormButton>
   );
   const item = (admin: PersonSummary) => (
     <Item
@@ -46,7 +50,9 @@ export function AdminsSection({ tenant: { slug, suspended } }: { tenant: TenantD
       detail={admin.name}
       actions={
         <Button
-          {...small}
+          variant="secondary"
+          size="sm"
+          disabled={suspended}
           aria-label={`${t('recover')}: ${nameOf(admin)}`}
           onClick={() => setRecovering(admin)}
         >
@@ -69,16 +75,7 @@ export function AdminsSection({ tenant: { slug, suspended } }: { tenant: TenantD
           </>
         )}
       </Loaded>
-      <ConfirmDialog
-        open={inviting}
-        danger={false}
-        title={t('invite')}
-        confirmLabel={t('sendInvitation')}
-        onConfirm={(values) => change({ adminEmail: values.text('adminEmail') }, t('invited'))}
-        onClose={() => setInviting(false)}
-      >
-        <TextField name="adminEmail" label={t('email')} inputMode="email" autoComplete="off" required />
-      </ConfirmDialog>
+
       {recovering && (
         <RecoverDialog slug={slug} admin={recovering} onClose={() => setRecovering(undefined)} />
       )}

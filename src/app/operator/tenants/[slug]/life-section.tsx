@@ -2,14 +2,13 @@
 
 import { useRouter } from 'next/navigation';
 import { useTranslations } from 'next-intl';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { TenantDetails } from '@/journeys/operator/tenant-list';
 import { api } from '@/ui/api/client';
 import { fieldFailure } from '@/ui/api/failure';
 import { trpc } from '@/ui/api/trpc';
-import { Button } from '@/ui/button';
 import { ConfirmButton } from '@/ui/confirm-button';
-import { ConfirmDialog } from '@/ui/confirm-dialog';
+import { FormButton } from '@/ui/form-button';
 import type { FormValues } from '@/ui/form-values';
 import type { IconName } from '@/ui/icon';
 import { Item, ItemList } from '@/ui/item-list';
@@ -58,7 +57,6 @@ export function LifeSection({ tenant }: { tenant: TenantDetails }): ReactNode {
 function DeleteButton({ tenant: { slug, name } }: { tenant: TenantDetails }): ReactNode {
   const t = useTranslations('operator.life.delete');
   const [router, sensitive, toast, utils] = [useRouter(), useSensitive(), useToast(), trpc.useUtils()];
-  const [open, setOpen] = useState(false);
 
   async function remove(values: FormValues) {
     if (values.text('slug').trim().toLowerCase() !== slug) throw fieldFailure('slug', t('mismatch'));
@@ -70,26 +68,21 @@ function DeleteButton({ tenant: { slug, name } }: { tenant: TenantDetails }): Re
   }
 
   return (
-    <>
-      <Button variant="danger" size="sm" onClick={() => setOpen(true)}>
-        {t('action')}
-      </Button>
-      <ConfirmDialog
-        open={open}
-        title={t('question', { name })}
-        description={t('hint')}
-        confirmLabel={t('action')}
-        onConfirm={remove}
-        onClose={() => setOpen(false)}
-      >
-        <TextField
-          name="slug"
-          label={t('confirm', { slug })}
-          autoComplete="off"
-          autoCapitalize="none"
-          required
-        />
-      </ConfirmDialog>
-    </>
+    <FormButton
+      danger
+      variant="danger"
+      label={t('action')}
+      title={t('question', { name })}
+      description={t('hint')}
+      onSubmit={remove}
+    >
+      <TextField
+        name="slug"
+        label={t('confirm', { slug })}
+        autoComplete="off"
+        autoCapitalize="none"
+        required
+      />
+    </FormButton>
   );
 }
