@@ -2,9 +2,9 @@
 
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
+import { ActionButton } from '@/ui/action-button';
 import { trpc } from '@/ui/api/trpc';
 import { useChanged } from '@/ui/api/use-changed';
-import { Button } from '@/ui/button';
 import { Checkbox } from '@/ui/checkbox';
 import { download } from '@/ui/download';
 import { FormButton } from '@/ui/form-button';
@@ -12,13 +12,11 @@ import { Item, ItemList } from '@/ui/item-list';
 import { leaveFor } from '@/ui/leave-for';
 import { useSensitive } from '@/ui/reauthentication';
 import { Section } from '@/ui/section';
-import { useAction } from '@/ui/use-action';
 
 export function DataSection({ tenant }: { tenant: string }): ReactNode {
   const t = useTranslations('account.data');
   const sensitive = useSensitive();
   const changed = useChanged();
-  const { pending, run } = useAction();
   const exportData = trpc.account.exportData.useMutation();
   const deleteAccount = trpc.account.delete.useMutation();
 
@@ -40,11 +38,7 @@ export function DataSection({ tenant }: { tenant: string }): ReactNode {
           icon="download"
           title={t('copy')}
           detail={t('copyDetail')}
-          actions={
-            <Button variant="secondary" size="sm" pending={pending} onClick={() => run(downloadData)}>
-              {t('download')}
-            </Button>
-          }
+          actions={<ActionButton act={downloadData}>{t('download')}</ActionButton>}
         />
         <Item
           icon="trash"

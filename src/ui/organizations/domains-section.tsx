@@ -3,6 +3,7 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import type { EmailDomainSummary } from '@/features/organizations/email-domains';
+import { ActionButton } from '../action-button';
 import { api } from '../api/client';
 import { useChanged } from '../api/use-changed';
 import { Badge } from '../badge';
@@ -13,7 +14,6 @@ import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { Section } from '../section';
 import { TextField } from '../text-field';
-import { ActionButton } from './action-button';
 import { type Managed, proceduresOf, type SectionOf } from './managed';
 
 const TONES = {
@@ -83,8 +83,7 @@ function DomainItem({ managed, claim }: { managed: Managed; claim: EmailDomainSu
         )}
         <ActionButton
           aria-label={`${t('check')}: ${domain}`}
-          act={() => calls.checkDomain.mutate(key)}
-          done={t('checked')}
+          act={() => calls.checkDomain.mutate(key).then(() => changed(t('checked')))}
         >
           {t('check')}
         </ActionButton>

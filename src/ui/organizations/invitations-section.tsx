@@ -2,6 +2,7 @@
 
 import { useLocale, useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
+import { ActionButton } from '../action-button';
 import { useChanged } from '../api/use-changed';
 import { Badge } from '../badge';
 import { DateTime } from '../date-time';
@@ -10,7 +11,6 @@ import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { Section } from '../section';
 import { TextField } from '../text-field';
-import { ActionButton } from './action-button';
 import { proceduresOf, type SectionOf } from './managed';
 import { RoleSelect } from './members-section';
 import { useRoleName } from './use-role-name';
@@ -64,8 +64,11 @@ export function InvitationsSection({ managed, overview }: SectionOf): ReactNode 
               actions={
                 <ActionButton
                   aria-label={`${t('revoke')}: ${email}`}
-                  act={() => calls.revokeInvitation.mutate({ organizationId, invitationId: id })}
-                  done={t('revoked')}
+                  act={() =>
+                    calls.revokeInvitation
+                      .mutate({ organizationId, invitationId: id })
+                      .then(() => changed(t('revoked')))
+                  }
                 >
                   {t('revoke')}
                 </ActionButton>
@@ -83,8 +86,14 @@ export function RequestsSection({
   overview: { id: organizationId, requests },
 }: SectionOf): ReactNode {
   const t = useTranslations('organizations.requests');
-  const { calls } = proceduresOf(managed);
+  const changed = useChanged();
   if (requests.length === 0) return null;
+
+  async function reply(requesterId: string, approve: boolean) {
+    await proceduresOf(managed).calls.answerRequest.mutate({ organizationId, requesterId, approve });
+    await changed(t('answered'));
+  }
+
   return (
     <Section title={t('title')}>
       <ItemList>
@@ -98,14 +107,7 @@ export function RequestsSection({
               <ActionButton
                 key={answer}
                 aria-label={`${t(answer)}: ${email}`}
-                act={() =>
-                  calls.answerRequest.mutate({
-                    organizationId,
-                    requesterId: userId,
-                    approve: answer === 'approve',
-                  })
-                }
-                done={t('answered')}
+                act={() => reply(userId, answer === 'approve')}
               >
                 {t(answer)}
               </ActionButton>

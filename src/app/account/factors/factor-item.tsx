@@ -2,11 +2,10 @@ import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import type { FactorOverview } from '@/journeys/self-service/factors';
 import type { FactorKind } from '@/platform/db/models';
+import { ActionButton } from '@/ui/action-button';
 import { Badge } from '@/ui/badge';
-import { Button } from '@/ui/button';
 import { FACTOR_ICONS } from '@/ui/factors/factor-icons';
 import { Item } from '@/ui/item-list';
-import { useAction } from '@/ui/use-action';
 import { RemoveFactor } from './remove-factor';
 
 export interface FactorItemProps {
@@ -18,7 +17,6 @@ export interface FactorItemProps {
 export function FactorItem({ kind, factors, onSetUp }: FactorItemProps): ReactNode {
   const t = useTranslations('account.factors');
   const about = useTranslations(`signIn.factor.${kind}`);
-  const { pending, run } = useAction();
   const enrolled = factors.enrolled.includes(kind);
   const verb = kind === 'PASSKEY' ? 'add' : enrolled ? 'replace' : 'setUp';
   return (
@@ -30,15 +28,9 @@ export function FactorItem({ kind, factors, onSetUp }: FactorItemProps): ReactNo
       actions={
         <>
           {factors.enrollable.includes(kind) && (
-            <Button
-              variant="secondary"
-              size="sm"
-              aria-label={`${t(verb)}: ${about('name')}`}
-              pending={pending}
-              onClick={() => run(onSetUp)}
-            >
+            <ActionButton aria-label={`${t(verb)}: ${about('name')}`} act={onSetUp}>
               {t(verb)}
-            </Button>
+            </ActionButton>
           )}
           {enrolled && kind !== 'PASSKEY' && <RemoveFactor which={{ factor: kind }} name={about('name')} />}
         </>

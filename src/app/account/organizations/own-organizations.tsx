@@ -4,8 +4,10 @@ import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import type { Offer } from '@/features/organizations/joining';
 import type { OwnOrganizations as Own } from '@/journeys/organizations/own';
+import { ActionButton } from '@/ui/action-button';
 import { api } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
+import { useChanged } from '@/ui/api/use-changed';
 import { Badge } from '@/ui/badge';
 import { CARD_CLASSES } from '@/ui/card';
 import { ConfirmButton } from '@/ui/confirm-button';
@@ -14,7 +16,6 @@ import { Item, ItemList } from '@/ui/item-list';
 import { leaveFor } from '@/ui/leave-for';
 import { LinkButton } from '@/ui/link-button';
 import { Loaded } from '@/ui/loaded';
-import { ActionButton } from '@/ui/organizations/action-button';
 import { useRoleName } from '@/ui/organizations/use-role-name';
 import { Section } from '@/ui/section';
 
@@ -25,7 +26,7 @@ export function AcceptInvitation({ token, name }: { token: string; name: string 
   const t = useTranslations('organizations.join');
   const accept = () => api.organizations.accept.mutate({ invitation: token }).then(reload);
   const action = (
-    <ActionButton variant="primary" act={accept} done={t('joined')}>
+    <ActionButton variant="primary" act={accept}>
       {t('accept')}
     </ActionButton>
   );
@@ -98,14 +99,13 @@ function MembershipItem({ id, name, role, active, entry }: Own['memberships'][nu
 
 function OfferItem({ id, name, step }: Offer): ReactNode {
   const t = useTranslations('organizations.offer');
-  const take = () =>
-    api.organizations.join
-      .mutate({ organizationId: id })
-      .then(({ data }) => (data.joined ? reload() : undefined));
-  const action = step !== 'wait' && (
-    <ActionButton act={take} done={t('wait')}>
-      {t(step)}
-    </ActionButton>
-  );
+  const changed = useChanged();
+
+  async function take() {
+    const { data } = await api.organizations.join.mutate({ organizationId: id });
+    await (data.joined ? reload() : changed(t('wait')));
+  }
+
+  const action = step !== 'wait' && <ActionButton act={take}>{t(step)}</ActionButton>;
   return <Item icon="building" title={name} detail={t(step === 'wait' ? 'wait' : 'why')} actions={action} />;
 }

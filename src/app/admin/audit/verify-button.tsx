@@ -1,13 +1,12 @@
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
 import type { Verification } from '@/features/audit/verify';
+import { ActionButton } from '@/ui/action-button';
 import { Alert } from '@/ui/alert';
 import { api } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
-import { Button } from '@/ui/button';
 import { Copyable } from '@/ui/copyable';
 import { Dialog } from '@/ui/dialog';
-import { useAction } from '@/ui/use-action';
 
 function Result({ problem, acknowledged, checked, total, checkpoint }: Verification): ReactNode {
   const t = useTranslations('admin.audit.verify');
@@ -46,7 +45,6 @@ function Acknowledged({ acknowledged }: Verification): ReactNode {
 export function VerifyButton(): ReactNode {
   const t = useTranslations('admin.audit.verify');
   const utils = trpc.useUtils();
-  const { pending, run } = useAction();
   const [result, setResult] = useState<Verification>();
 
   async function verify() {
@@ -57,9 +55,9 @@ export function VerifyButton(): ReactNode {
 
   return (
     <>
-      <Button variant="secondary" icon="shield" pending={pending} onClick={() => run(verify)}>
+      <ActionButton size="md" icon="shield" act={verify}>
         {t('action')}
-      </Button>
+      </ActionButton>
       {result && (
         <Dialog title={t('title')} onClose={() => setResult(undefined)}>
           <Result {...result} />

@@ -3,6 +3,7 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import type { DomainDescription } from '@/features/domains/describe';
+import { ActionButton } from '@/ui/action-button';
 import { Alert } from '@/ui/alert';
 import { trpc } from '@/ui/api/trpc';
 import { Badge } from '@/ui/badge';
@@ -12,7 +13,6 @@ import { DateTime } from '@/ui/date-time';
 import { DescriptionList } from '@/ui/description-list';
 import { Section } from '@/ui/section';
 import { useToast } from '@/ui/toast';
-import { useAction } from '@/ui/use-action';
 import { useDnsCheck } from './use-dns-check';
 
 export const STATUS_TONES = {
@@ -39,7 +39,6 @@ export function StatusSection({ domain }: { domain: DomainDescription }): ReactN
   } = domain;
   const named = { domain: displayName };
   const check = useDnsCheck(domain);
-  const action = useAction();
   const makePrimary = trpc.admin.domains.makePrimary.useMutation({
     async onSuccess() {
       await admin.domains.list.invalidate();
@@ -64,14 +63,7 @@ export function StatusSection({ domain }: { domain: DomainDescription }): ReactN
   const actions = (
     <>
       {!primary && status === 'active' && (
-        <Button
-          variant="secondary"
-          size="sm"
-          pending={action.pending}
-          onClick={() => action.run(() => makePrimary.mutateAsync({ domainId }))}
-        >
-          {t('primary.button')}
-        </Button>
+        <ActionButton act={() => makePrimary.mutateAsync({ domainId })}>{t('primary.button')}</ActionButton>
       )}
       {check.possible && (
         <Button variant="secondary" size="sm" icon="refresh" pending={check.pending} onClick={check.now}>

@@ -3,12 +3,12 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import type { UploadReport } from '@/features/imports/uploads/report';
+import { ActionButton } from '@/ui/action-button';
 import { api } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
 import { Button } from '@/ui/button';
 import { ConfirmButton } from '@/ui/confirm-button';
 import { useSensitive } from '@/ui/reauthentication';
-import { useAction } from '@/ui/use-action';
 import { isFinished } from './status';
 
 export interface ReportActionsProps {
@@ -22,7 +22,6 @@ export function ReportActions({ report, canStart, onLeave }: ReportActionsProps)
   const t = useTranslations('imports.report');
   const utils = trpc.useUtils();
   const sensitive = useSensitive();
-  const [starting, discarding] = [useAction(), useAction()];
   const { id: importId, status, counts } = report;
   const refresh = () => utils.admin.imports.list.invalidate();
   const start = () => sensitive(() => api.admin.imports.start.mutate({ importId })).finally(refresh);
@@ -44,13 +43,13 @@ export function ReportActions({ report, canStart, onLeave }: ReportActionsProps)
   }
   return (
     <>
-      <Button variant="secondary" pending={discarding.pending} onClick={() => discarding.run(cancel)}>
+      <ActionButton size="md" act={cancel}>
         {t('discard')}
-      </Button>
+      </ActionButton>
       {status === 'ready' && canStart && counts.created + counts.updated > 0 && (
-        <Button pending={starting.pending} onClick={() => starting.run(start)}>
+        <ActionButton variant="primary" size="md" act={start}>
           {counts.updated > 0 ? t('startUpdate', counts) : t('start', { count: counts.created })}
-        </Button>
+        </ActionButton>
       )}
     </>
   );

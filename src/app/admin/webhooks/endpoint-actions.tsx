@@ -3,11 +3,11 @@
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
 import type { EndpointSummary } from '@/features/webhooks/endpoints';
+import { ActionButton } from '@/ui/action-button';
 import { api } from '@/ui/api/client';
 import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { ConfirmButton } from '@/ui/confirm-button';
-import { useAction } from '@/ui/use-action';
 import { EndpointDialog, type EndpointSettings } from './endpoint-dialog';
 import { RotateSecret } from './rotate-secret';
 
@@ -15,7 +15,6 @@ export function EndpointActions({ endpoint }: { endpoint: EndpointSummary }): Re
   const t = useTranslations('developers.webhooks');
   const common = useTranslations('common');
   const changed = useChanged();
-  const [testing, switching] = [useAction(), useAction()];
   const [editing, setEditing] = useState(false);
   const { webhooks } = api.admin;
   const endpointId = endpoint.id;
@@ -37,23 +36,16 @@ export function EndpointActions({ endpoint }: { endpoint: EndpointSummary }): Re
     await changed(t('deleted'));
   }
 
-  const small = { variant: 'secondary', size: 'sm' } as const;
   return (
     <div className="flex flex-wrap gap-2">
-      <Button {...small} disabled={!active} pending={testing.pending} onClick={() => testing.run(sendTest)}>
+      <ActionButton disabled={!active} act={sendTest}>
         {t('sendTest')}
-      </Button>
-      <Button {...small} onClick={() => setEditing(true)}>
+      </ActionButton>
+      <Button variant="secondary" size="sm" onClick={() => setEditing(true)}>
         {common('edit')}
       </Button>
       <RotateSecret endpointId={endpointId} />
-      <Button
-        {...small}
-        pending={switching.pending}
-        onClick={() => switching.run(() => update({ enabled: !active }))}
-      >
-        {t(active ? 'turnOff' : 'turnOn')}
-      </Button>
+      <ActionButton act={() => update({ enabled: !active })}>{t(active ? 'turnOff' : 'turnOn')}</ActionButton>
       <ConfirmButton title={t('deleteQuestion')} description={t('deleteWarning')} onConfirm={remove}>
         {common('delete')}
       </ConfirmButton>

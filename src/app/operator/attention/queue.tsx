@@ -4,17 +4,16 @@ import { useFormatter, useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import { TenantLink } from '@/app/operator/tenant-link';
 import type { DeadJob, JobCounts } from '@/journeys/operator/queue';
+import { ActionButton } from '@/ui/action-button';
 import { api } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
 import { useChanged } from '@/ui/api/use-changed';
-import { Button } from '@/ui/button';
 import { DateTime } from '@/ui/date-time';
 import { EmptyState } from '@/ui/empty-state';
 import { Loaded } from '@/ui/loaded';
 import { useSensitive } from '@/ui/reauthentication';
 import { Section } from '@/ui/section';
 import { type Column, Table } from '@/ui/table';
-import { useAction } from '@/ui/use-action';
 
 export function Queue(): ReactNode {
   const t = useTranslations('operator.queue');
@@ -65,7 +64,8 @@ export function Queue(): ReactNode {
 
 function Retry({ job: { id, name } }: { job: DeadJob }): ReactNode {
   const t = useTranslations('operator.queue');
-  const [action, sensitive, changed] = [useAction(), useSensitive(), useChanged()];
+  const sensitive = useSensitive();
+  const changed = useChanged();
 
   async function retry() {
     await sensitive(() => api.operator.retryJob.mutate({ jobId: id }));
@@ -73,14 +73,8 @@ function Retry({ job: { id, name } }: { job: DeadJob }): ReactNode {
   }
 
   return (
-    <Button
-      variant="secondary"
-      size="sm"
-      aria-label={`${t('retry')}: ${name}`}
-      pending={action.pending}
-      onClick={() => action.run(retry)}
-    >
+    <ActionButton aria-label={`${t('retry')}: ${name}`} act={retry}>
       {t('retry')}
-    </Button>
+    </ActionButton>
   );
 }

@@ -3,11 +3,11 @@
 import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
 import type { LoggedLogout } from '@/features/openid/logout-deliveries';
+import { ActionButton } from '@/ui/action-button';
 import { api } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
 import { useChanged } from '@/ui/api/use-changed';
 import { Badge } from '@/ui/badge';
-import { Button } from '@/ui/button';
 import { DateTime } from '@/ui/date-time';
 import { EmptyState } from '@/ui/empty-state';
 import { Item, ItemList } from '@/ui/item-list';
@@ -15,7 +15,6 @@ import { Loaded } from '@/ui/loaded';
 import { Pager } from '@/ui/pager';
 import { Section } from '@/ui/section';
 import { type Column, Table } from '@/ui/table';
-import { useAction } from '@/ui/use-action';
 import { PersonLink } from '../../person-link';
 
 /** Someone who is setting an app up tries it in another tab. */
@@ -58,7 +57,6 @@ export function Logouts({ appId, listening }: { appId: string; listening: boolea
   const t = useTranslations('apps.logouts');
   const delivery = useTranslations('developers.deliveries');
   const changed = useChanged();
-  const { pending, run } = useAction();
   const [trail, setTrail] = useState<string[]>([]);
   const query = trpc.admin.apps.logouts.useQuery({ appId, cursor: trail.at(-1) }, WATCHING);
   const { items = [], nextCursor = null } = query.data?.data ?? {};
@@ -90,9 +88,7 @@ export function Logouts({ appId, listening }: { appId: string; listening: boolea
     { header: delivery('time'), cell: ({ createdAt }) => <DateTime value={createdAt} /> },
   ];
   const actions = items.some(({ status }) => status === 'failed') && (
-    <Button variant="secondary" size="sm" pending={pending} onClick={() => run(resend)}>
-      {t('resend')}
-    </Button>
+    <ActionButton act={resend}>{t('resend')}</ActionButton>
   );
   const empty = <EmptyState title={t('none')} />;
   return (

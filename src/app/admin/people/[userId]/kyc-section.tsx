@@ -2,15 +2,14 @@ import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
 import type { Person } from '@/journeys/admin/people/person';
 import type { KycStatus } from '@/platform/db/models';
+import { ActionButton } from '@/ui/action-button';
 import { api } from '@/ui/api/client';
 import { useChanged } from '@/ui/api/use-changed';
-import { Button } from '@/ui/button';
 import { DescriptionList } from '@/ui/description-list';
 import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';
 import { Section } from '@/ui/section';
 import { Select } from '@/ui/select';
-import { useAction } from '@/ui/use-action';
 import { describeValues } from '../../describe-values';
 import { asOptions } from '../../options';
 import { KYC_STATUSES, KycBadge } from '../badges';
@@ -28,7 +27,6 @@ function KycData({ text }: { text: string }): ReactNode {
 export function KycSection({ person }: { person: Person }): ReactNode {
   const t = useTranslations();
   const changed = useChanged();
-  const { pending, run } = useAction();
   const [review, setReview] = useState<{ kycData: string | null }>();
   const userId = person.id;
 
@@ -47,9 +45,7 @@ export function KycSection({ person }: { person: Person }): ReactNode {
   const actions = (
     <>
       <KycBadge status={person.kycStatus} />
-      <Button variant="secondary" size="sm" pending={pending} onClick={() => run(open)}>
-        {t('admin.person.kyc.review')}
-      </Button>
+      <ActionButton act={open}>{t('admin.person.kyc.review')}</ActionButton>
     </>
   );
   const title = t('admin.person.kyc.title');

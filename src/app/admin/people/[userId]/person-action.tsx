@@ -2,12 +2,11 @@ import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import type { Person } from '@/journeys/admin/people/person';
 import type { Messages } from '@/messages/catalogs';
+import { ActionButton } from '@/ui/action-button';
 import { api } from '@/ui/api/client';
 import { useChanged } from '@/ui/api/use-changed';
-import { Button } from '@/ui/button';
 import { ConfirmButton } from '@/ui/confirm-button';
 import { useSensitive } from '@/ui/reauthentication';
-import { useAction } from '@/ui/use-action';
 
 type Actions = Messages['admin']['person']['actions'];
 type Confirmed = {
@@ -25,16 +24,11 @@ export function PersonAction({
   const t = useTranslations('admin.person.actions');
   const changed = useChanged();
   const sensitive = useSensitive();
-  const { pending, run } = useAction();
   async function act() {
     await sensitive(() => api.admin.people[name].mutate({ userId: person.id }));
     await changed(t(`${name}.done`));
   }
-  return (
-    <Button variant="secondary" size="sm" pending={pending} onClick={() => run(act)}>
-      {t(`${name}.label`)}
-    </Button>
-  );
+  return <ActionButton act={act}>{t(`${name}.label`)}</ActionButton>;
 }
 
 export interface ConfirmedActionProps {

@@ -2,14 +2,12 @@
 
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
+import { ActionButton } from '@/ui/action-button';
 import { api } from '@/ui/api/client';
-import { Button } from '@/ui/button';
 import { leaveFor } from '@/ui/leave-for';
-import { useAction } from '@/ui/use-action';
 
 export function ConfirmSignOut({ onward }: { onward: string }): ReactNode {
   const t = useTranslations('common');
-  const { pending, run } = useAction();
 
   async function signOut() {
     await api.auth.logout.mutate();
@@ -17,8 +15,8 @@ export function ConfirmSignOut({ onward }: { onward: string }): ReactNode {
   }
 
   return (
-    <Button pending={pending} onClick={() => run(signOut)}>
+    <ActionButton variant="primary" size="md" act={signOut}>
       {t('signOut')}
-    </Button>
+    </ActionButton>
   );
 }
