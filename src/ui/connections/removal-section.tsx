@@ -5,12 +5,12 @@ import type { ReactNode } from 'react';
 import { fieldFailure } from '../api/failure';
 import { useChanged } from '../api/use-changed';
 import { ConfirmButton } from '../confirm-button';
+import { EmailField } from '../email-field';
 import { FormButton } from '../form-button';
 import type { FormValues } from '../form-values';
 import { leaveFor } from '../leave-for';
 import { useSensitive } from '../reauthentication';
 import { Section } from '../section';
-import { TextField } from '../text-field';
 import { type Kept, listPage, proceduresOf } from './keeping';
 
 export function RemovalSection({
@@ -39,7 +39,7 @@ export function RemovalSection({
     <Section title={t('title')}>
       <div className="flex flex-wrap gap-2">
         <FormButton label={t('unlink')} description={t('unlinkHint')} onSubmit={unlink}>
-          <TextField name="email" label={t('email')} inputMode="email" autoComplete="off" required />
+          <EmailField label={t('email')} autoComplete="off" />
         </FormButton>
         <ConfirmButton danger title={t('question', { name })} description={t('warning')} onConfirm={remove}>
           {t('delete')}

@@ -14,6 +14,7 @@ import { Section } from '../section';
 import { Switch } from '../switch';
 import { TextField } from '../text-field';
 import { Textarea } from '../textarea';
+import { VERBATIM } from '../verbatim';
 import { type Changes, type Kept, useSave } from './keeping';
 
 /** How each is read. A blank `text` or `secret` stays as it is, and a blank `optional` is taken away. */
@@ -135,7 +136,7 @@ export function SettingsSection(kept: Kept): ReactNode {
 function SettingField({ name, connection }: { name: FieldName; connection: ConnectionSummary }): ReactNode {
   const t = useTranslations('connections');
   const common = { name, label: t(`fields.${name}`), hint: t(`hints.${name}`) };
-  const plain = { ...common, autoComplete: 'off', autoCapitalize: 'none', spellCheck: false };
+  const plain = { ...common, ...VERBATIM };
   const placeholder = connection.hasSecret ? t('settings.secretKept') : undefined;
   switch (name) {
     case 'metadataXml':

@@ -14,6 +14,7 @@ import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { Section } from '../section';
 import { TextField } from '../text-field';
+import { VERBATIM } from '../verbatim';
 import { type Managed, proceduresOf, type SectionOf } from './managed';
 
 const TONES = {
@@ -35,14 +36,7 @@ export function DomainsSection({ managed, overview: { id: organizationId, domain
 
   const actions = (
     <FormButton size="md" icon="plus" label={t('add')} onSubmit={claim}>
-      <TextField
-        name="domain"
-        label={t('domain')}
-        placeholder="example.com"
-        autoCapitalize="none"
-        autoComplete="off"
-        required
-      />
+      <TextField name="domain" label={t('domain')} placeholder="example.com" {...VERBATIM} required />
     </FormButton>
   );
   return (

@@ -6,11 +6,11 @@ import { ActionButton } from '../action-button';
 import { useChanged } from '../api/use-changed';
 import { Badge } from '../badge';
 import { DateTime } from '../date-time';
+import { EmailField } from '../email-field';
 import { FormButton } from '../form-button';
 import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { Section } from '../section';
-import { TextField } from '../text-field';
 import { proceduresOf, type SectionOf } from './managed';
 import { RoleSelect } from './members-section';
 import { useRoleName } from './use-role-name';
@@ -42,7 +42,7 @@ export function InvitationsSection({ managed, overview }: SectionOf): ReactNode 
       submitLabel={t('send')}
       onSubmit={invite}
     >
-      <TextField name="email" label={t('email')} inputMode="email" autoComplete="off" required />
+      <EmailField label={t('email')} autoComplete="off" />
       <RoleSelect roles={roles} />
     </FormButton>
   );

@@ -14,6 +14,7 @@ import { RadioGroup } from '@/ui/radio-group';
 import { Select } from '@/ui/select';
 import { Switch } from '@/ui/switch';
 import { TextField } from '@/ui/text-field';
+import { VERBATIM } from '@/ui/verbatim';
 import { AllowFields, readAllow } from './allow-fields';
 import { ClientFields, readClient } from './client-fields';
 import { ClientSetup } from './client-setup';
@@ -113,9 +114,7 @@ function AppDialog({ app, roles, onClose }: AppButtonProps & { onClose(): void }
         defaultValue={app?.url}
         placeholder="https://portal.example.com/billing"
         inputMode="url"
-        autoComplete="off"
-        autoCapitalize="none"
-        spellCheck={false}
+        {...VERBATIM}
         hint={kind === 'oidc' ? t('client.urlHint') : undefined}
         required={kind !== 'oidc'}
       />

@@ -11,9 +11,9 @@ import { RadioGroup } from '@/ui/radio-group';
 import { Switch } from '@/ui/switch';
 import { TextField } from '@/ui/text-field';
 import { Textarea } from '@/ui/textarea';
+import { VERBATIM } from '@/ui/verbatim';
 
 const PLACES = ['server', 'browser', 'native'] as const;
-const AS_TYPED = { autoComplete: 'off', autoCapitalize: 'none', spellCheck: false } as const;
 
 export function readClient(values: FormValues, app?: AppSummary): ClientChanges & { public?: boolean } {
   const lines = (name: string) => values.text(name).split(/\s+/).filter(Boolean);
@@ -59,13 +59,13 @@ export function ClientFields({ app }: { app?: AppSummary }): ReactNode {
       )}
       <Textarea
         {...worded('redirectUris')}
-        {...AS_TYPED}
+        {...VERBATIM}
         rows={2}
         defaultValue={app?.redirectUris?.join('\n')}
       />
       <TextField
         {...worded('backchannelLogoutUri')}
-        {...AS_TYPED}
+        {...VERBATIM}
         inputMode="url"
         defaultValue={app?.backchannelLogoutUri ?? ''}
       />
@@ -73,11 +73,11 @@ export function ClientFields({ app }: { app?: AppSummary }): ReactNode {
       <MoreSettings label={t('more')}>
         <Textarea
           {...worded('postLogoutRedirectUris')}
-          {...AS_TYPED}
+          {...VERBATIM}
           rows={2}
           defaultValue={app?.postLogoutRedirectUris?.join('\n')}
         />
-        <TextField {...worded('apiUrl')} {...AS_TYPED} inputMode="url" defaultValue={app?.apiUrl ?? ''} />
+        <TextField {...worded('apiUrl')} {...VERBATIM} inputMode="url" defaultValue={app?.apiUrl ?? ''} />
         <Switch {...worded('jwtAccessTokens')} defaultChecked={app?.jwtAccessTokens} />
         <Switch {...worded('deviceFlow')} defaultChecked={app?.deviceFlow} />
         {hasSecret && <Switch {...worded('clientCredentials')} defaultChecked={app?.clientCredentials} />}

@@ -7,6 +7,7 @@ import { Button } from '@/ui/button';
 import { Form } from '@/ui/form';
 import { Section } from '@/ui/section';
 import { TextField } from '@/ui/text-field';
+import { VERBATIM } from '@/ui/verbatim';
 
 interface Props {
   isFirst: boolean;
@@ -31,16 +32,7 @@ export function AddDomain({ isFirst, onAdded }: Props): ReactNode {
         className="grid max-w-md grid-cols-1 gap-4"
         onSubmit={(values) => add.mutateAsync({ domain: values.text('domain') })}
       >
-        <TextField
-          name="domain"
-          label={t('label')}
-          hint={t('hint')}
-          inputMode="url"
-          autoComplete="off"
-          autoCapitalize="none"
-          spellCheck={false}
-          required
-        />
+        <TextField name="domain" label={t('label')} hint={t('hint')} inputMode="url" {...VERBATIM} required />
         <Button type="submit" className="justify-self-start">
           {t('submit')}
         </Button>

@@ -3,11 +3,12 @@ import type { ComponentProps, ReactNode } from 'react';
 import type { FieldProps } from '@/ui/field';
 import { PasswordField } from '@/ui/password-field';
 import { TextField } from '@/ui/text-field';
+import { VERBATIM } from '@/ui/verbatim';
 
 const USUAL_TIMEOUT_SECONDS = 10;
 
 export function SettingField(props: FieldProps & ComponentProps<'input'>): ReactNode {
-  return <TextField autoComplete="off" autoCapitalize="none" spellCheck={false} {...props} />;
+  return <TextField {...VERBATIM} {...props} />;
 }
 
 /** `new-password` keeps a browser from filling in the admin's own. */

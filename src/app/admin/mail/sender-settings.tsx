@@ -12,6 +12,7 @@ import type { FormValues } from '@/ui/form-values';
 import { Loaded } from '@/ui/loaded';
 import { Section } from '@/ui/section';
 import { TextField } from '@/ui/text-field';
+import { VERBATIM } from '@/ui/verbatim';
 import { RecordItem } from '../domain/records-section';
 import { KeySection } from './key-section';
 import { SenderStatus } from './sender-status';
@@ -76,9 +77,7 @@ function ChooseSender({ sender, sendingFrom }: MailSettings): ReactNode {
           hint={t('hint')}
           defaultValue={sender?.address}
           inputMode="email"
-          autoComplete="off"
-          autoCapitalize="none"
-          spellCheck={false}
+          {...VERBATIM}
           required
         />
         <Button type="submit" className="justify-self-start">

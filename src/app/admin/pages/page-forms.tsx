@@ -12,12 +12,11 @@ import { Select } from '@/ui/select';
 import { Switch } from '@/ui/switch';
 import { TextField } from '@/ui/text-field';
 import { Textarea } from '@/ui/textarea';
+import { VERBATIM } from '@/ui/verbatim';
 import { asOptions } from '../options';
 import { SettingsSection } from '../settings-section';
 import { TermsAcceptances } from '../terms-acceptances';
 import { OwnFieldsEditor, readOwnFields } from './own-fields-editor';
-
-const VERBATIM = { autoComplete: 'off', autoCapitalize: 'none', spellCheck: false };
 
 const READERS = {
   links: (values) => ({

@@ -6,6 +6,7 @@ import { isLocale } from '@/messages/locales';
 import type { Tenant } from '@/platform/db/models';
 import { api } from '@/ui/api/client';
 import { useChanged } from '@/ui/api/use-changed';
+import { EmailField } from '@/ui/email-field';
 import { FormButton } from '@/ui/form-button';
 import type { FormValues } from '@/ui/form-values';
 import { useSensitive } from '@/ui/reauthentication';
@@ -43,7 +44,7 @@ export function InviteButton(tenant: Pick<Tenant, 'roles' | 'defaultRole' | 'def
       submitLabel={t('invite.send')}
       onSubmit={invite}
     >
-      <TextField name="email" label={t('email')} inputMode="email" autoComplete="off" required />
+      <EmailField label={t('email')} autoComplete="off" />
       <TextField name="name" label={t('invite.name')} autoComplete="off" />
       <div className="grid grid-cols-2 gap-4">
         <Select

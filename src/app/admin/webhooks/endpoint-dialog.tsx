@@ -9,6 +9,7 @@ import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';
 import { RadioGroup } from '@/ui/radio-group';
 import { TextField } from '@/ui/text-field';
+import { VERBATIM } from '@/ui/verbatim';
 
 export interface EndpointSettings {
   url: string;
@@ -49,9 +50,7 @@ export function EndpointDialog({ title, current, onSave, onClose }: EndpointDial
         defaultValue={current?.url}
         placeholder="https://example.com/webhooks/portico"
         inputMode="url"
-        autoComplete="off"
-        autoCapitalize="none"
-        spellCheck={false}
+        {...VERBATIM}
         required
       />
       {canChoose && (

@@ -7,10 +7,12 @@ import { api } from '@/ui/api/client';
 import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { Checkbox } from '@/ui/checkbox';
+import { EmailField } from '@/ui/email-field';
 import { FormDialog } from '@/ui/form-dialog';
 import type { FormValues } from '@/ui/form-values';
 import { useSensitive } from '@/ui/reauthentication';
 import { TextField } from '@/ui/text-field';
+import { VERBATIM } from '@/ui/verbatim';
 
 export function CreateTenant(): ReactNode {
   const t = useTranslations('operator.tenants');
@@ -57,19 +59,17 @@ export function CreateTenant(): ReactNode {
           name="slug"
           label={t('slug')}
           hint={t('slugHint')}
-          autoComplete="off"
-          autoCapitalize="none"
-          spellCheck={false}
+          {...VERBATIM}
           required
           onChange={() => setRetired(false)}
         />
         {retired && <Checkbox name="reuseSlug" label={t('reuseSlug')} />}
-        <TextField
+        <EmailField
           name="adminEmail"
           label={t('adminEmail')}
           hint={t('adminEmailHint')}
-          inputMode="email"
           autoComplete="off"
+          required={false}
         />
       </FormDialog>
     </>

@@ -11,6 +11,7 @@ import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { Checkbox } from '@/ui/checkbox';
 import { ConfirmDialog } from '@/ui/confirm-dialog';
+import { EmailField } from '@/ui/email-field';
 import { EmptyState } from '@/ui/empty-state';
 import { FormButton } from '@/ui/form-button';
 import type { FormValues } from '@/ui/form-values';
@@ -19,7 +20,6 @@ import { Loaded } from '@/ui/loaded';
 import { Pager } from '@/ui/pager';
 import { useSensitive } from '@/ui/reauthentication';
 import { Section } from '@/ui/section';
-import { TextField } from '@/ui/text-field';
 import { useChange } from './use-change';
 
 const nameOf = ({ email, phone, id }: PersonSummary) => email ?? phone ?? id;
@@ -38,7 +38,7 @@ export function AdminsSection({ tenant: { slug, suspended } }: { tenant: TenantD
       submitLabel={t('sendInvitation')}
       onSubmit={(values) => change({ adminEmail: values.text('adminEmail') }, t('invited'))}
     >
-      <TextField name="adminEmail" label={t('email')} inputMode="email" autoComplete="off" required />
+      <EmailField name="adminEmail" label={t('email')} autoComplete="off" />
     </FormButton>
   );
   const item = (admin: PersonSummary) => (
@@ -114,13 +114,7 @@ function RecoverDialog({ slug, admin, onClose }: RecoverDialogProps): ReactNode 
       onConfirm={recover}
       onClose={onClose}
     >
-      <TextField
-        name="email"
-        label={t('newEmail')}
-        hint={t('newEmailHint')}
-        inputMode="email"
-        autoComplete="off"
-      />
+      <EmailField label={t('newEmail')} hint={t('newEmailHint')} autoComplete="off" required={false} />
       <Checkbox name="resetFactors" label={t('resetFactors')} />
       <Checkbox name="revokePassword" label={t('revokePassword')} />
     </ConfirmDialog>
