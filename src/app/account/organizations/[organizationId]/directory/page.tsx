@@ -1,12 +1,9 @@
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { requireNamedTenant } from '@/app/_lib/named-tenant';
-import { PortalShell } from '@/app/_lib/page-portal-shell';
-import { PageProviders } from '@/app/_lib/page-providers';
 import { titled } from '@/app/_lib/page-title';
 import { idInput } from '@/platform/inputs';
 import { DirectoryView } from '@/ui/directory/directory-view';
-import { Reauthentication } from '@/ui/reauthentication';
+import { AccountPage } from '../../../account-page';
 
 export const generateMetadata = titled('organizations.directory.title');
 
@@ -15,15 +12,11 @@ export default async function OwnedDirectoryPage({
 }: {
   params: Promise<{ organizationId: string }>;
 }): Promise<ReactNode> {
-  const [page, { organizationId }] = await Promise.all([requireNamedTenant(), params]);
+  const { organizationId } = await params;
   if (!idInput.safeParse(organizationId).success) notFound();
   return (
-    <PageProviders areas={['organizations', 'account']}>
-      <PortalShell page={page}>
-        <Reauthentication tenant={page.tenant.slug} username={page.session.user.email}>
-          <DirectoryView as="owner" organizationId={organizationId} />
-        </Reauthentication>
-      </PortalShell>
-    </PageProviders>
+    <AccountPage areas={['organizations', 'account']}>
+      <DirectoryView as="owner" organizationId={organizationId} />
+    </AccountPage>
   );
 }

@@ -1,13 +1,11 @@
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { requireNamedTenant } from '@/app/_lib/named-tenant';
-import { PortalShell } from '@/app/_lib/page-portal-shell';
-import { PageProviders } from '@/app/_lib/page-providers';
 import { titled } from '@/app/_lib/page-title';
 import { organizationRoles } from '@/features/organizations/roles';
 import { idInput } from '@/platform/inputs';
 import { ConnectionView } from '@/ui/connections/connection-view';
-import { Reauthentication } from '@/ui/reauthentication';
+import { AccountPage } from '../../../../account-page';
 
 export const generateMetadata = titled('connections.one');
 
@@ -19,12 +17,8 @@ export default async function OwnedConnectionPage({
   const [page, { connectionId }] = await Promise.all([requireNamedTenant(), params]);
   if (!idInput.safeParse(connectionId).success) notFound();
   return (
-    <PageProviders areas={['connections']}>
-      <PortalShell page={page}>
-        <Reauthentication tenant={page.tenant.slug} username={page.session.user.email}>
-          <ConnectionView as="owner" connectionId={connectionId} roles={organizationRoles(page.tenant)} />
-        </Reauthentication>
-      </PortalShell>
-    </PageProviders>
+    <AccountPage areas={['connections']}>
+      <ConnectionView as="owner" connectionId={connectionId} roles={organizationRoles(page.tenant)} />
+    </AccountPage>
   );
 }
