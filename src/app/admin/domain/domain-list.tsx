@@ -6,7 +6,7 @@ import type { DomainDescription } from '@/features/domains/describe';
 import { Badge } from '@/ui/badge';
 import { Button } from '@/ui/button';
 import { Section } from '@/ui/section';
-import { STATUS_TONES } from './status-section';
+import { StatusBadge } from './status';
 
 interface Props {
   domains: DomainDescription[];
@@ -23,7 +23,7 @@ export function DomainList({ domains, shownId, onChoose }: Props): ReactNode {
           <li key={id} className="flex min-h-13 items-center justify-between gap-3 py-2">
             <span className="flex min-w-0 flex-wrap items-center gap-x-2 gap-y-1">
               <span className="wrap-anywhere font-medium">{displayName}</span>
-              <Badge tone={STATUS_TONES[status]}>{t(`status.${status}`)}</Badge>
+              <StatusBadge status={status} />
               {primary && <Badge tone="neutral">{t('primary.badge')}</Badge>}
             </span>
             {id === shownId ? (

@@ -6,21 +6,14 @@ import type { DomainDescription } from '@/features/domains/describe';
 import { ActionButton } from '@/ui/action-button';
 import { Alert } from '@/ui/alert';
 import { trpc } from '@/ui/api/trpc';
-import { Badge } from '@/ui/badge';
 import { Button } from '@/ui/button';
 import { ConfirmButton } from '@/ui/confirm-button';
 import { DateTime } from '@/ui/date-time';
 import { DescriptionList } from '@/ui/description-list';
 import { Section } from '@/ui/section';
 import { useToast } from '@/ui/toast';
+import { StatusTitle } from './status';
 import { useDnsCheck } from './use-dns-check';
-
-export const STATUS_TONES = {
-  pending_dns: 'info',
-  active: 'success',
-  dns_drift: 'danger',
-  disabled: 'neutral',
-} as const;
 
 export function StatusSection({ domain }: { domain: DomainDescription }): ReactNode {
   const t = useTranslations('domain');
@@ -52,14 +45,6 @@ export function StatusSection({ domain }: { domain: DomainDescription }): ReactN
     },
   });
 
-  const title = (
-    <span className="flex flex-wrap items-center gap-x-2">
-      <span className="wrap-anywhere">{displayName}</span>
-      <span aria-live="polite">
-        <Badge tone={STATUS_TONES[status]}>{t(`status.${status}`)}</Badge>
-      </span>
-    </span>
-  );
   const actions = (
     <>
       {!primary && status === 'active' && (
@@ -93,7 +78,7 @@ export function StatusSection({ domain }: { domain: DomainDescription }): ReactN
 
   return (
     <Section
-      title={title}
+      title={<StatusTitle name={displayName} status={status} />}
       description={t(`meaning.${status === 'active' && !primary ? 'other' : status}`)}
       actions={actions}
     >

@@ -5,14 +5,13 @@ import { Alert } from '@/ui/alert';
 import { api } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
 import { useChanged } from '@/ui/api/use-changed';
-import { Badge } from '@/ui/badge';
 import { Button } from '@/ui/button';
 import { ConfirmButton } from '@/ui/confirm-button';
 import { DateTime } from '@/ui/date-time';
 import { DescriptionList } from '@/ui/description-list';
 import { Section } from '@/ui/section';
 import { useAction } from '@/ui/use-action';
-import { STATUS_TONES } from '../domain/status-section';
+import { StatusTitle } from '../domain/status';
 import { useWatchedDns } from '../domain/use-dns-check';
 
 export function SenderStatus({
@@ -39,14 +38,6 @@ export function SenderStatus({
     await changed(t('sender.remove.done'));
   }
 
-  const title = (
-    <span className="flex flex-wrap items-center gap-x-2">
-      <span className="wrap-anywhere">{address}</span>
-      <span aria-live="polite">
-        <Badge tone={STATUS_TONES[status]}>{t(`domain.status.${status}`)}</Badge>
-      </span>
-    </span>
-  );
   const facts = [
     { term: t('sender.sendingFrom'), value: sendingFrom },
     {
@@ -57,7 +48,10 @@ export function SenderStatus({
   const toldBesideItsRecord = findings.some(({ remedy }) => remedy === problem);
 
   return (
-    <Section title={title} description={t(`sender.meaning.${status === 'disabled' ? 'dns_drift' : status}`)}>
+    <Section
+      title={<StatusTitle name={address} status={status} />}
+      description={t(`sender.meaning.${status === 'disabled' ? 'dns_drift' : status}`)}
+    >
       {problem && !toldBesideItsRecord && <Alert tone="warning">{problem}</Alert>}
       {relayRefusal && (
         <Alert tone="warning" className="wrap-anywhere">

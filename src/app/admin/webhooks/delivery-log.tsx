@@ -4,7 +4,6 @@ import { useTranslations } from 'next-intl';
 import { type ReactNode, useState } from 'react';
 import type { LoggedDelivery } from '@/features/webhooks/deliveries';
 import { trpc } from '@/ui/api/trpc';
-import { Badge } from '@/ui/badge';
 import { Button } from '@/ui/button';
 import { Checkbox } from '@/ui/checkbox';
 import { DateTime } from '@/ui/date-time';
@@ -12,9 +11,8 @@ import { EmptyState } from '@/ui/empty-state';
 import { Loaded } from '@/ui/loaded';
 import { Pager } from '@/ui/pager';
 import { type Column, Table } from '@/ui/table';
+import { DeliveryBadge } from '../delivery-badge';
 import { DeliveryDialog, Outcome } from './delivery-dialog';
-
-const TONES = { pending: 'warning', delivered: 'success', failed: 'danger' } as const;
 
 /** Asks again quickly while a delivery is about to change, so that a test event is seen to arrive. */
 function refreshInterval(deliveries: LoggedDelivery[] = []): number {
@@ -35,7 +33,7 @@ export function DeliveryLog({ endpointId, active }: { endpointId: string; active
 
   const columns: Column<LoggedDelivery>[] = [
     { header: t('event'), cell: ({ type }) => <code className="font-mono text-[0.8125rem]">{type}</code> },
-    { header: t('status'), cell: ({ status }) => <Badge tone={TONES[status]}>{t(status)}</Badge> },
+    { header: t('status'), cell: ({ status }) => <DeliveryBadge status={status} /> },
     { header: t('reply'), cell: ({ attempts: [last] }) => (last ? <Outcome attempt={last} /> : '–') },
     { header: t('time'), cell: ({ createdAt }) => <DateTime value={createdAt} /> },
     {

@@ -7,7 +7,6 @@ import { ActionButton } from '@/ui/action-button';
 import { api } from '@/ui/api/client';
 import { trpc } from '@/ui/api/trpc';
 import { useChanged } from '@/ui/api/use-changed';
-import { Badge } from '@/ui/badge';
 import { DateTime } from '@/ui/date-time';
 import { EmptyState } from '@/ui/empty-state';
 import { Item, ItemList } from '@/ui/item-list';
@@ -15,11 +14,11 @@ import { Loaded } from '@/ui/loaded';
 import { Pager } from '@/ui/pager';
 import { Section } from '@/ui/section';
 import { type Column, Table } from '@/ui/table';
+import { DeliveryBadge } from '../../delivery-badge';
 import { PersonLink } from '../../person-link';
 
 /** Someone who is setting an app up tries it in another tab. */
 const WATCHING = { refetchInterval: 5000 };
-const TONES = { pending: 'warning', delivered: 'success', failed: 'danger' } as const;
 
 export function Failures({ appId }: { appId: string }): ReactNode {
   const t = useTranslations('apps.failures');
@@ -78,7 +77,7 @@ export function Logouts({ appId, listening }: { appId: string; listening: boolea
     { header: t('person'), cell: person },
     {
       header: delivery('status'),
-      cell: ({ status }) => <Badge tone={TONES[status]}>{delivery(status)}</Badge>,
+      cell: ({ status }) => <DeliveryBadge status={status} />,
     },
     {
       header: delivery('reply'),
