@@ -3,13 +3,14 @@
 import { useTranslations } from 'next-intl';
 import type { ReactNode } from 'react';
 import { ConnectionsSection } from '../connections/connections-section';
+import { LinkButton } from '../link-button';
 import { Loaded } from '../loaded';
 import { PageHeader } from '../page-header';
-import { DirectoryLink } from './directory-link';
+import { Section } from '../section';
 import { DomainsSection } from './domains-section';
 import { InvitationsSection, RequestsSection } from './invitations-section';
 import { LogSection } from './log-section';
-import { type Managed, proceduresOf } from './managed';
+import { type Managed, pathOf, proceduresOf } from './managed';
 import { MembersSection } from './members-section';
 import { PolicySection } from './policy-section';
 
@@ -39,4 +40,14 @@ export function OrganizationView({ children, ...managed }: Managed & { children?
       </div>
     </>
   );
+}
+
+function DirectoryLink({ managed }: { managed: Managed }): ReactNode {
+  const t = useTranslations('organizations.directory');
+  const actions = (
+    <LinkButton variant="secondary" icon="refresh" href={`${pathOf(managed)}/directory`}>
+      {t('open')}
+    </LinkButton>
+  );
+  return <Section title={t('title')} description={t('description')} actions={actions} />;
 }

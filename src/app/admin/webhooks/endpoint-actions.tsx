@@ -5,15 +5,17 @@ import { type ReactNode, useState } from 'react';
 import type { EndpointSummary } from '@/features/webhooks/endpoints';
 import { ActionButton } from '@/ui/action-button';
 import { api } from '@/ui/api/client';
+import { trpc } from '@/ui/api/trpc';
 import { useChanged } from '@/ui/api/use-changed';
 import { Button } from '@/ui/button';
 import { ConfirmButton } from '@/ui/confirm-button';
+import { RotateSecret } from '../rotate-secret';
 import { EndpointDialog, type EndpointSettings } from './endpoint-dialog';
-import { RotateSecret } from './rotate-secret';
 
 export function EndpointActions({ endpoint }: { endpoint: EndpointSummary }): ReactNode {
   const t = useTranslations('developers.webhooks');
   const common = useTranslations('common');
+  const utils = trpc.useUtils();
   const changed = useChanged();
   const [editing, setEditing] = useState(false);
   const { webhooks } = api.admin;
@@ -31,6 +33,12 @@ export function EndpointActions({ endpoint }: { endpoint: EndpointSummary }): Re
     setEditing(false);
   }
 
+  async function rotate(overlapHours: number) {
+    const { data } = await webhooks.rotateSecret.mutate({ endpointId, overlapHours });
+    void utils.admin.webhooks.list.invalidate();
+    return data.secret;
+  }
+
   async function remove() {
     await webhooks.delete.mutate({ endpointId });
     await changed(t('deleted'));
@@ -44,7 +52,12 @@ export function EndpointActions({ endpoint }: { endpoint: EndpointSummary }): Re
       <Button variant="secondary" size="sm" onClick={() => setEditing(true)}>
         {common('edit')}
       </Button>
-      <RotateSecret endpointId={endpointId} />
+      <RotateSecret
+        title={t('secret')}
+        description={t('secretHint')}
+        keepOldHint={t('keepOldHint')}
+        onRotate={rotate}
+      />
       <ActionButton act={() => update({ enabled: !active })}>{t(active ? 'turnOff' : 'turnOn')}</ActionButton>
       <ConfirmButton title={t('deleteQuestion')} description={t('deleteWarning')} onConfirm={remove}>
         {common('delete')}
