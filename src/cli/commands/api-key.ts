@@ -17,8 +17,14 @@ function describe({ id, name, access, status, lastFour, expiresAt, lastUsedAt }:
   return `${id}  …${lastFour}  ${access.padEnd(5)}  ${status.padEnd(7)}  ${dates}  ${name}`;
 }
 
-export function describeKeys(list: ApiKeySummary[]): Outcome {
+export async function listKeys(services: Services, tenant: Tenant | null): Promise<Outcome> {
+  const list = tenant ? await listApiKeys(services, tenant.id) : [];
   return { text: list.map(describe).join('\n') || 'There are no keys.', json: list };
+}
+
+export async function revokeKey(services: Services, tenant: Tenant | null, keyId: string): Promise<Outcome> {
+  const key = await revokeApiKey(services, OPERATOR, tenant?.id ?? '', keyId.trim());
+  return { text: `Revoked ${key.name}.`, json: key };
 }
 
 export function withKeyOptions(create: Command, access: ApiKeyAccess): Command {
@@ -53,10 +59,9 @@ export function addApiKeyCommands(program: Command): void {
     .description('list the keys, with those that ended in the last 30 days')
     .requiredOption('--tenant <slug>', 'the tenant they belong to')
     .action(
-      withRuntime(async ({ services }, { tenant }: { tenant: string }) => {
-        const { id } = await tenantNamed(services, tenant);
-        return describeKeys(await listApiKeys(services, id));
-      }),
+      withRuntime(async ({ services }, { tenant }: { tenant: string }) =>
+        listKeys(services, await tenantNamed(services, tenant)),
+      ),
     );
 
   keys
@@ -65,10 +70,8 @@ export function addApiKeyCommands(program: Command): void {
     .argument('<id>', 'as "api-key list" shows it')
     .requiredOption('--tenant <slug>', 'the tenant it belongs to')
     .action(
-      withRuntime(async ({ services }, { tenant }: { tenant: string }, [keyId = '']) => {
-        const { id } = await tenantNamed(services, tenant);
-        const key = await revokeApiKey(services, OPERATOR, id, keyId.trim());
-        return { text: `Revoked ${key.name}.`, json: key };
-      }),
+      withRuntime(async ({ services }, { tenant }: { tenant: string }, [keyId = '']) =>
+        revokeKey(services, await tenantNamed(services, tenant), keyId),
+      ),
     );
 }

@@ -1,11 +1,9 @@
 import type { Command } from 'commander';
-import { listApiKeys, revokeApiKey } from '@/features/api-keys/api-keys';
-import { OPERATOR } from '@/features/audit/record';
 import { ensureOperatorsTenant, findOperatorsTenant } from '@/features/tenants/operators';
 import { inviteOperator } from '@/journeys/operator/admins';
 import { inTransaction } from '@/platform/db/transaction';
 import { withRuntime } from '../command';
-import { createKey, describeKeys, withKeyOptions } from './api-key';
+import { createKey, listKeys, revokeKey, withKeyOptions } from './api-key';
 
 export function addOperatorCommands(program: Command): void {
   program
@@ -36,22 +34,15 @@ export function addOperatorCommands(program: Command): void {
   keys
     .command('list')
     .description('list the keys, with those that ended in the last 30 days')
-    .action(
-      withRuntime(async ({ services }) => {
-        const tenant = await findOperatorsTenant(services);
-        return describeKeys(tenant ? await listApiKeys(services, tenant.id) : []);
-      }),
-    );
+    .action(withRuntime(async ({ services }) => listKeys(services, await findOperatorsTenant(services))));
 
   keys
     .command('revoke')
     .description('end a key at once')
     .argument('<id>', 'as "operator-key list" shows it')
     .action(
-      withRuntime(async ({ services }, _options, [keyId = '']) => {
-        const tenant = await findOperatorsTenant(services);
-        const key = await revokeApiKey(services, OPERATOR, tenant?.id ?? '', keyId.trim());
-        return { text: `Revoked ${key.name}.`, json: key };
-      }),
+      withRuntime(async ({ services }, _options, [keyId = '']) =>
+        revokeKey(services, await findOperatorsTenant(services), keyId),
+      ),
     );
 }
