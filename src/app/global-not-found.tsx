@@ -35,7 +35,7 @@ async function Missing(): Promise<ReactNode> {
     getTranslations('common'),
   ]);
   // A sign-in cannot tell a path of the vanity host's app from one that this host serves, but a miss here can.
-  // An address that was typed here or bookmarked came from no app.
+  // Only an address that was typed or bookmarked is known not to have come from there.
   const typed = requestHeaders.get('sec-fetch-site') === 'none';
   if (!typed && tenant && session && isAdminAtApp(session, path)) return <CustomersOnly tenant={tenant} />;
   return (

@@ -75,7 +75,6 @@ export function AdminsSection({ tenant: { slug, suspended } }: { tenant: TenantD
           </>
         )}
       </Loaded>
-
       {recovering && (
         <RecoverDialog slug={slug} admin={recovering} onClose={() => setRecovering(undefined)} />
       )}
