@@ -1,4 +1,3 @@
-import type { Logger } from 'pino';
 import type { z } from 'zod';
 import type { Locale } from '@/messages/locales';
 import { isMessageKey, type MessageKey, translate } from '@/messages/translate';
@@ -23,11 +22,6 @@ export function toAppError(error: unknown): AppError {
     return new AppError('UNAVAILABLE', { retryAfterSeconds: 2, reason: 'database', cause: error });
   }
   return new AppError('INTERNAL', { cause: error });
-}
-
-export function logIfOurFault(log: Logger, { appCode, cause, details }: AppError): void {
-  if (appCode === 'INTERNAL') log.error({ err: cause }, 'request failed');
-  if (appCode === 'UNAVAILABLE') log.warn({ err: cause, reason: details.reason }, 'request turned away');
 }
 
 export function describeError({ appCode, details }: AppError, locale: Locale): ErrorReply {

@@ -1,10 +1,10 @@
 import { onlyOnce } from '@/features/api-keys/idempotency';
 import { chooseLocale } from '@/messages/locales';
-import { describeError, type ErrorReply, logIfOurFault, toAppError } from '@/platform/error-replies';
+import { describeError, type ErrorReply } from '@/platform/error-replies';
 import { AppError, HTTP_STATUS } from '@/platform/errors';
 import { assertCanonicalHost, assertOwnOrigin } from '@/platform/http/origin';
+import { noteRefusal } from '@/platform/refusals';
 import type { Services } from '@/platform/services';
-import { limitBadTokens } from '@/trpc/bad-tokens';
 import { type Context, createContext } from '@/trpc/context';
 import { Refusal } from '@/trpc/errors';
 import { readInput } from './input';
@@ -64,8 +64,7 @@ function textOf(result: unknown): string {
 /** A procedure's refusal has been logged and put into words already. */
 async function describe(context: Context, thrown: unknown): Promise<ErrorReply> {
   if (thrown instanceof Refusal) return thrown.reply;
-  const error = await limitBadTokens(context, toAppError(thrown));
-  logIfOurFault(context.services.log, error);
+  const error = await noteRefusal(context, thrown);
   return describeError(error, chooseLocale(context.visitor));
 }
 

@@ -3,8 +3,8 @@ import { openInvitation } from '@/journeys/organizations/accept';
 import { JOIN_PATH } from '@/journeys/organizations/invitations';
 import { AppError } from '@/platform/errors';
 import type { Visitor } from '@/platform/http/visitor';
+import { noteRefusal } from '@/platform/refusals';
 import type { Services } from '@/platform/services';
-import { limitBadTokens } from '@/trpc/bad-tokens';
 
 const PURPOSES = new Map(Object.entries(LINKS).map(([purpose, { path }]) => [path, purpose as LinkPurpose]));
 
@@ -14,6 +14,6 @@ export async function limitDeadLinks(services: Services, visitor: Visitor, url: 
   if (!purpose && url.pathname !== JOIN_PATH) return;
   const token = url.searchParams.get('token')?.trim() ?? '';
   if (await (purpose ? findLink(services, purpose, token) : openInvitation(services, token))) return;
-  const error = await limitBadTokens({ services, visitor }, new AppError('LINK_INVALID'));
+  const error = await noteRefusal({ services, visitor }, new AppError('LINK_INVALID'));
   if (error.appCode === 'RATE_LIMITED') throw error;
 }

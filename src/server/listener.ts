@@ -3,15 +3,14 @@ import { findDomainByHost } from '@/features/domains/serving';
 import { refusalPage } from '@/journeys/handoff/refusal-page';
 import { vanityDetour } from '@/journeys/handoff/vanity-detour';
 import { chooseLocale } from '@/messages/locales';
-import { logIfOurFault, toAppError } from '@/platform/error-replies';
 import { AppError } from '@/platform/errors';
 import { plainOriginOf } from '@/platform/hostname';
 import { isRead, wantsPage } from '@/platform/http/navigation';
 import { networkOf } from '@/platform/http/network';
 import { ICON_PATH } from '@/platform/http/urls';
 import type { HeaderSource, Visitor } from '@/platform/http/visitor';
+import { noteRefusal } from '@/platform/refusals';
 import type { Services } from '@/platform/services';
-import { limitBadTokens } from '@/trpc/bad-tokens';
 import { answerAuthCall, isAuthCall } from './auth-procedures';
 import { DIRECT_ROUTES } from './direct-routes';
 import { limitDeadLinks } from './link-pages';
@@ -72,8 +71,7 @@ export function createListener(services: Services, app: Listener, turns: Turns =
       if (isRead(request.method) && !NOT_A_PAGE.test(url.pathname)) await guardPage(services.pool, response);
       await app(request, response);
     } catch (thrown) {
-      const error = await limitBadTokens({ services, visitor }, toAppError(thrown));
-      logIfOurFault(services.log, error);
+      const error = await noteRefusal({ services, visitor }, thrown);
       if (response.headersSent) return void response.destroy();
       send(response, await refusalOf(services, visitor, request, error));
     }

@@ -1,10 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { chooseLocale } from '@/messages/locales';
-import { logIfOurFault, toAppError } from '@/platform/error-replies';
 import type { Visitor } from '@/platform/http/visitor';
+import { noteRefusal } from '@/platform/refusals';
 import type { Services } from '@/platform/services';
 import { answerScim, scimRefusal } from '@/protocols/scim/handler';
-import { limitBadTokens } from '@/trpc/bad-tokens';
 import type { Reply } from './replies';
 import { webRequestOf } from './web-request';
 
@@ -16,8 +15,7 @@ export async function scimRoute(
   try {
     return await answerScim(services, visitor, webRequestOf(request, url));
   } catch (thrown) {
-    const error = await limitBadTokens({ services, visitor }, toAppError(thrown));
-    logIfOurFault(services.log, error);
+    const error = await noteRefusal({ services, visitor }, thrown);
     return scimRefusal(error, chooseLocale(visitor));
   }
 }

@@ -5,11 +5,10 @@ import { assertRecentSignIn } from '@/features/sessions/live-session';
 import { localeOfRequest } from '@/features/sessions/request-locale';
 import type { Caller } from '@/journeys/self-service/caller';
 import { chooseLocale } from '@/messages/locales';
-import { logIfOurFault } from '@/platform/error-replies';
 import { AppError } from '@/platform/errors';
 import { assertCanonicalHost, assertOwnOrigin } from '@/platform/http/origin';
 import { withoutRefusedNulls } from '@/platform/null-inputs';
-import { limitBadTokens } from './bad-tokens';
+import { noteRefusal } from '@/platform/refusals';
 import type { Context } from './context';
 import { Refusal, shapeOf, unwrap } from './errors';
 import { assertPageAccount } from './page-account';
@@ -41,8 +40,7 @@ export const publicProcedure = t.procedure
   .use(async ({ ctx, next, getRawInput }) => {
     const result = await next();
     if (result.ok) return result;
-    const error = await limitBadTokens(ctx, unwrap(result.error));
-    logIfOurFault(ctx.services.log, error);
+    const error = await noteRefusal(ctx, unwrap(result.error));
     if (error.appCode === 'UNAVAILABLE') throw new Refusal(error, chooseLocale(ctx.visitor));
     const session = await ctx.findSession().catch(() => null);
     const input = (await getRawInput().catch(() => null)) as { tenant?: unknown } | null;

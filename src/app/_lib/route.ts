@@ -3,14 +3,14 @@ import { refuseImpersonator } from '@/features/sessions/impersonation';
 import { localeOfRequest } from '@/features/sessions/request-locale';
 import { refusalPage } from '@/journeys/handoff/refusal-page';
 import { chooseLocale } from '@/messages/locales';
-import { describeError, logIfOurFault, toAppError } from '@/platform/error-replies';
+import { describeError, toAppError } from '@/platform/error-replies';
 import { HTTP_STATUS } from '@/platform/errors';
 import { isRead, wantsPage } from '@/platform/http/navigation';
 import { assertCanonicalHost, assertOwnOrigin } from '@/platform/http/origin';
 import { readJson } from '@/platform/http/request-body';
 import { withoutRefusedNulls } from '@/platform/null-inputs';
+import { noteRefusal } from '@/platform/refusals';
 import { sharedServices } from '@/platform/services';
-import { limitBadTokens } from '@/trpc/bad-tokens';
 import { type Context, createContext } from '@/trpc/context';
 import { assertPageAccount } from '@/trpc/page-account';
 
@@ -71,8 +71,7 @@ export function unguardedRoute(handle: Handle): RouteHandler {
       for (const [name, value] of headers) result.headers.append(name, value);
       return result;
     } catch (thrown) {
-      const error = await limitBadTokens(context, toAppError(thrown));
-      logIfOurFault(services.log, error);
+      const error = await noteRefusal(context, thrown);
       if (wantsPage(request.headers)) {
         const page = await refusalPage(services, visitor, error);
         return new Response(page.body, page);

@@ -1,15 +1,14 @@
 import { credentialRoute, type RouteContext, type RouteHandler } from '@/app/_lib/route';
 import { classify } from '@/journeys/get-started/failures';
 import { chooseLocale } from '@/messages/locales';
-import { describeError, logIfOurFault } from '@/platform/error-replies';
+import { describeError } from '@/platform/error-replies';
 import { isAppError } from '@/platform/errors';
-import { limitBadTokens } from '@/trpc/bad-tokens';
+import { noteRefusal } from '@/platform/refusals';
 import { replyToSignUp } from '../sign-up-reply';
 
 /** Unlike its siblings, this route tells of a failure in a 200 reply. */
 async function failure(context: RouteContext, thrown: unknown) {
-  const error = await limitBadTokens(context, classify(thrown));
-  logIfOurFault(context.services.log, error);
+  const error = await noteRefusal(context, classify(thrown));
   return {
     success: false,
     ...describeError(error, chooseLocale({ ...context.visitor, ...context.visitor.locales })),
