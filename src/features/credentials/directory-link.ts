@@ -15,11 +15,12 @@ export async function linkByDirectory(
   account: Account,
   organizationId: string,
 ): Promise<void> {
-  const held = await managingDomainOf(tx, account);
-  if (held?.organizationId !== organizationId || held.status !== 'verified') return;
   const unlinked = await tx.db.connection.findMany({
     where: { tenantId: account.tenantId, organizationId, identities: { none: { userId: account.id } } },
+    select: { id: true },
   });
+  const held = unlinked.length > 0 ? await managingDomainOf(tx, account) : null;
+  if (held?.organizationId !== organizationId || held.status !== 'verified') return;
   for (const { id: connectionId } of unlinked)
     await changeCredentials(tx, { kind: 'directory', origin }, account, {
       kind: 'link',

@@ -41,35 +41,82 @@ export function isRowId(id: string): boolean {
   return /^\w{1,64}$/.test(id);
 }
 
-function matching({ cipher }: Services, { by, value }: LookUp): Prisma.DirectoryUserWhereInput {
-  if (by === 'id') return { id: isRowId(value) ? value : '' };
-  return { [`${by}Hash`]: { in: cipher.lookupHashes(SPELLINGS[by](value)) } };
+const COLUMNS = {
+  id: 'id',
+  userId: 'user_id',
+  userName: 'user_name_hash',
+  email: 'email_hash',
+  externalId: 'external_id_hash',
+};
+
+type Search = LookUp | { by: 'userId'; value: string };
+
+function storedAs({ cipher }: Services, { by, value }: Search): string[] {
+  if (by === 'id' || by === 'userId') return isRowId(value) ? [value] : [];
+  return cipher.lookupHashes(SPELLINGS[by](value));
+}
+
+/**
+ * The OFFSET hides the organization from the planner. During a first sync its statistics say that the directory
+ * is empty, and it would read everyone in it.
+ */
+async function search(
+  services: Services,
+  { tenantId, organizationId }: OrganizationKey,
+  searches: Search[],
+): Promise<Array<Pick<DirectoryUser, 'id' | 'userNameHash'>>> {
+  const kinds = [...new Set(searches.map(({ by }) => by))];
+  if (kinds.length === 0) return [];
+  const conditions = kinds.map((kind, place) => `${COLUMNS[kind]} = ANY($${place + 3}::text[])`);
+  return services.db.$queryRawUnsafe(
+    `SELECT id, user_name_hash AS "userNameHash"
+     FROM (SELECT * FROM directory_users WHERE ${conditions.join(' OR ')} OFFSET 0) found
+     WHERE tenant_id = $1 AND organization_id = $2`,
+    tenantId,
+    organizationId,
+    ...kinds.map((kind) => searches.flatMap((one) => (one.by === kind ? storedAs(services, one) : []))),
+  );
+}
+
+function entryOf({ cipher }: Services, row: DirectoryUser, groups: Entry['groups']): Entry {
+  const { id, userId, active, role, createdAt, updatedAt } = row;
+  return {
+    ...{ id, userId, active, role, createdAt, updatedAt, groups },
+    userName: cipher.decrypt(row.userNameEncrypted),
+    email: cipher.decrypt(row.emailEncrypted),
+    attributes: JSON.parse(cipher.decrypt(row.attributesEncrypted)),
+  };
 }
 
 /** Oldest first, so that newcomers move nobody to another page. */
 async function read(
-  { db, cipher }: Services,
+  services: Services,
   query: Pick<Prisma.DirectoryUserFindManyArgs, 'where' | 'skip' | 'take'>,
 ): Promise<Entry[]> {
-  const rows = await db.directoryUser.findMany({
+  const rows = await services.db.directoryUser.findMany({
     ...query,
     include: {
       groups: { select: { group: { select: { id: true, name: true } } }, orderBy: { groupId: 'asc' } },
     },
     orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
   });
-  return rows.map(({ id, userId, active, role, createdAt, updatedAt, ...row }) => ({
-    ...{ id, userId, active, role, createdAt, updatedAt },
-    userName: cipher.decrypt(row.userNameEncrypted),
-    email: cipher.decrypt(row.emailEncrypted),
-    attributes: JSON.parse(cipher.decrypt(row.attributesEncrypted)),
-    groups: row.groups.map(({ group }) => group),
-  }));
+  return rows.map((row) =>
+    entryOf(
+      services,
+      row,
+      row.groups.map(({ group }) => group),
+    ),
+  );
 }
 
 /** Those whom any of the look-ups finds. */
-export function findEntries(services: Services, key: OrganizationKey, lookUps: LookUp[]): Promise<Entry[]> {
-  return read(services, { where: { ...key, OR: lookUps.map((lookUp) => matching(services, lookUp)) } });
+export async function findEntries(
+  services: Services,
+  key: OrganizationKey,
+  lookUps: LookUp[],
+): Promise<Entry[]> {
+  const ids = (await search(services, key, lookUps)).map(({ id }) => id);
+  return ids.length ? read(services, { where: { tenantId: key.tenantId, id: { in: ids } } }) : [];
 }
 
 export async function getEntry(services: Services, key: OrganizationKey, id: string): Promise<Entry> {
@@ -116,20 +163,15 @@ export async function assertUnique(
   draft: Draft,
   ownId?: string,
 ): Promise<void> {
-  const claims: Array<[field: string, Prisma.DirectoryUserWhereInput]> = [
-    ['userName', matching(services, { by: 'userName', value: draft.userName })],
-    ['emails', matching(services, { by: 'email', value: draft.email })],
-  ];
-  if (draft.userId) claims.push(['emails', { userId: draft.userId }]);
-  for (const [field, claim] of claims) {
-    const holders = await services.db.directoryUser.findMany({
-      where: { ...key, ...claim },
-      select: { id: true },
-    });
-    const message = 'organizations.directory.errors.personTaken';
-    if (holders.some(({ id }) => id !== ownId))
-      throw new AppError('CONFLICT', { message, fields: { [field]: message }, category: 'uniqueness' });
-  }
+  const name: Search = { by: 'userName', value: draft.userName };
+  const claims: Search[] = [name, { by: 'email', value: draft.email }];
+  if (draft.userId) claims.push({ by: 'userId', value: draft.userId });
+  const others = (await search(services, key, claims)).filter(({ id }) => id !== ownId);
+  if (others.length === 0) return;
+  const hasName = others.some(({ userNameHash }) => storedAs(services, name).includes(userNameHash));
+  const message = 'organizations.directory.errors.personTaken';
+  const fields = { [hasName ? 'userName' : 'emails']: message } as const;
+  throw new AppError('CONFLICT', { message, fields, category: 'uniqueness' });
 }
 
 /** Call it with the organizations locked. */
@@ -137,7 +179,7 @@ export async function saveEntry(
   tx: Services,
   key: OrganizationKey,
   draft: Draft,
-  id?: string,
+  before?: Entry,
 ): Promise<Entry> {
   const { db, cipher, clock } = tx;
   const [userName, email] = [foldName(draft.userName), mailboxOf(draft.email)];
@@ -154,10 +196,10 @@ export async function saveEntry(
     externalIdHash: externalId ? cipher.lookupHash(externalId) : null,
     updatedAt: clock.now(),
   };
-  const row = id
-    ? await db.directoryUser.update({ where: { ...key, id }, data })
+  const row = before
+    ? await db.directoryUser.update({ where: { ...key, id: before.id }, data })
     : await db.directoryUser.create({ data: { ...key, ...data, createdAt: clock.now() } });
-  return getEntry(tx, key, row.id);
+  return entryOf(tx, row, before?.groups ?? []);
 }
 
 /** Ties an entry to the account that accepted its invitation, and gives the role that its groups call for. */

@@ -1,7 +1,8 @@
 import type { Origin } from '@/features/audit/record';
-import { changeMemberRole, findMembership } from '@/features/organizations/members';
+import { changeMemberRoles } from '@/features/organizations/members';
 import { changingOrganizations, type OrganizationKey } from '@/features/organizations/organizations';
 import { MEMBER, OWNER, organizationRoles } from '@/features/organizations/roles';
+import type { Membership } from '@/platform/db/models';
 import { type BackgroundWork, enqueue, handle, type Job, type JobAttempt } from '@/platform/queue/jobs';
 import type { Services } from '@/platform/services';
 
@@ -57,12 +58,21 @@ async function settle(tx: Services, origin: Origin, key: OrganizationKey, ids: s
       WHERE m.directory_user_id = u.id AND g.role = ANY(${ranked}::text[])
       ORDER BY array_position(${ranked}::text[], g.role) LIMIT 1) AS due
     FROM directory_users u WHERE u.id = ANY(${ids}::text[]) AND u.tenant_id = ${key.tenantId}`;
-  for (const { id, userId, given, due } of people) {
-    if (given === due) continue;
-    await tx.db.directoryUser.updateMany({ where: { id, tenantId: key.tenantId }, data: { role: due } });
-    const member = userId && (await findMembership(tx, { ...key, userId }));
-    if (member) await changeMemberRole(tx, origin, member, roleAfter(member.role, given, due));
+  const changed = people.filter(({ given, due }) => given !== due);
+  if (changed.length === 0) return;
+  for (const role of new Set(changed.map(({ due }) => due))) {
+    const id = { in: changed.filter(({ due }) => due === role).map((person) => person.id) };
+    await tx.db.directoryUser.updateMany({ where: { id, tenantId: key.tenantId }, data: { role } });
   }
+
+  const userId = { in: changed.flatMap((person) => person.userId ?? []) };
+  const byRole = new Map<string, Membership[]>();
+  for (const member of await tx.db.membership.findMany({ where: { ...key, userId } })) {
+    const { given, due } = changed.find((person) => person.userId === member.userId) as Due;
+    const role = roleAfter(member.role, given, due);
+    byRole.set(role, [...(byRole.get(role) ?? []), member]);
+  }
+  for (const [role, members] of byRole) await changeMemberRoles(tx, origin, key, members, role);
 }
 
 /** Groups take away only the role that they called for, so a group of members unseats no owner. */

@@ -66,15 +66,28 @@ export async function changeMemberRole(
   member: Membership,
   role: string,
 ): Promise<Membership> {
-  if (role === member.role) return member;
-  const { tenantId, organizationId, userId } = member;
-  await tx.db.membership.updateMany({ where: { tenantId, organizationId, userId }, data: { role } });
-  await voidInvitationsBy(tx, member);
-  await recordOrganizationEvent(tx, origin, 'ORGANIZATION_ROLE_CHANGED', member, {
-    from: member.role,
-    to: role,
-  });
+  await changeMemberRoles(tx, origin, member, [member], role);
   return { ...member, role };
+}
+
+export async function changeMemberRoles(
+  tx: Services,
+  origin: Origin,
+  { tenantId, organizationId }: OrganizationKey,
+  members: Membership[],
+  role: string,
+): Promise<void> {
+  const key = { tenantId, organizationId };
+  const changed = members.filter((member) => member.role !== role);
+  if (changed.length === 0) return;
+  const userIds = changed.map(({ userId }) => userId);
+  await tx.db.membership.updateMany({ where: { ...key, userId: { in: userIds } }, data: { role } });
+  await voidInvitationsBy(tx, key, userIds);
+  for (const member of changed)
+    await recordOrganizationEvent(tx, origin, 'ORGANIZATION_ROLE_CHANGED', member, {
+      from: member.role,
+      to: role,
+    });
 }
 
 export async function removeMember(tx: Services, origin: Origin, member: Membership): Promise<void> {
@@ -86,13 +99,19 @@ export async function removeMember(tx: Services, origin: Origin, member: Members
     data: { ...key, open: false, createdAt: tx.clock.now() },
     skipDuplicates: true,
   });
-  await voidInvitationsBy(tx, member);
+  await voidInvitationsBy(tx, key, [userId]);
   await recordOrganizationEvent(tx, origin, 'ORGANIZATION_MEMBER_REMOVED', key, { role });
 }
 
 /** Or an owner on their way out could leave a way back in. */
-async function voidInvitationsBy({ db }: Services, { tenantId, organizationId, userId }: MemberKey) {
-  await db.organizationInvitation.deleteMany({ where: { tenantId, organizationId, ownerId: userId } });
+async function voidInvitationsBy(
+  { db }: Services,
+  { tenantId, organizationId }: OrganizationKey,
+  userIds: string[],
+) {
+  await db.organizationInvitation.deleteMany({
+    where: { tenantId, organizationId, ownerId: { in: userIds } },
+  });
 }
 
 /** An owner whose account is disabled cannot take over. */

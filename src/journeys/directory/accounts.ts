@@ -1,16 +1,23 @@
-import { type Account, getAccount, keyOf, lockAccount, MAX_NAME_LENGTH } from '@/features/accounts/accounts';
+import {
+  type Account,
+  createAccount,
+  getAccount,
+  keyOf,
+  lockAccount,
+  MAX_NAME_LENGTH,
+} from '@/features/accounts/accounts';
 import { findByContact } from '@/features/accounts/contacts';
 import { mailboxOf } from '@/features/accounts/email';
 import { recordEvent } from '@/features/audit/record';
 import { changeCredentials } from '@/features/credentials/door';
 import type { Draft } from '@/features/directories/people';
-import { findHolder, type HeldDomain, managingDomainOf } from '@/features/organizations/managed';
+import { HELD, managingDomainOf } from '@/features/organizations/managed';
 import { findMembership } from '@/features/organizations/members';
 import { classify } from '@/journeys/get-started/failures';
 import { fitName, namesOf } from '@/journeys/get-started/sign-up/names';
 import { provisionAccount } from '@/journeys/get-started/sign-up/workflow';
-import type { User } from '@/platform/db/models';
-import { AppError, invalidField } from '@/platform/errors';
+import type { EmailDomain, User } from '@/platform/db/models';
+import { AppError, invalidField, isAppError } from '@/platform/errors';
 import type { Limit } from '@/platform/rate-limiter';
 import type { Services } from '@/platform/services';
 import type { Directory } from './directory';
@@ -23,18 +30,19 @@ export interface Reached {
   managed: boolean;
 }
 
+type OwnDomain = Pick<EmailDomain, 'status'>;
+
 /** The organization's own hold on the address's domain. */
-export async function ownDomainOf(
-  services: Services,
-  { key }: Directory,
-  email: string,
-): Promise<HeldDomain | undefined> {
-  const held = await findHolder(services, key.tenantId, mailboxOf(email).split('@').at(-1) ?? '');
-  return held?.organizationId === key.organizationId ? held : undefined;
+export function ownDomainOf({ db }: Services, { key }: Directory, email: string): Promise<OwnDomain | null> {
+  const domain = mailboxOf(email).split('@').at(-1) ?? '';
+  return db.emailDomain.findFirst({
+    where: { ...key, domain, status: { in: HELD } },
+    select: { status: true },
+  });
 }
 
-export function assertProved({ status }: HeldDomain): void {
-  if (status !== 'verified')
+export function assertProved(domain: OwnDomain | null): void {
+  if (domain?.status !== 'verified')
     throw new AppError('CONFLICT', { message: 'organizations.directory.errors.lapsed' });
 }
 
@@ -57,19 +65,48 @@ export async function reach(
   return managed || userId || (await findMembership(tx, key)) ? { account, managed } : undefined;
 }
 
+export function countNewAccount({ limits }: Services, { key }: Directory): Promise<void> {
+  return limits.count(NEW_ACCOUNTS, key.organizationId);
+}
+
+/** In WHMCS or Salesforce. */
+export async function keepsOutsideRecords(
+  { db }: Services,
+  { key: { tenantId } }: Directory,
+): Promise<boolean> {
+  return (await db.integration.findFirst({ where: { tenantId }, select: { kind: true } })) !== null;
+}
+
+function namesIn({ email, name, givenName, familyName }: Draft) {
+  return namesOf({ givenName, familyName, displayName: name }, email);
+}
+
 /** Through the sign-up workflow, which calls outside services, so not in a transaction. */
-export async function makeAccount(
+export async function makeAccountWithRecords(
   services: Services,
-  { tenant, key, origin }: Directory,
-  { email, name, givenName, familyName }: Draft,
+  { tenant, origin }: Directory,
+  draft: Draft,
 ): Promise<void> {
-  await services.limits.count(NEW_ACCOUNTS, key.organizationId);
-  const { firstName, lastName } = namesOf({ givenName, familyName, displayName: name }, email);
-  await provisionAccount(services, origin, { tenant, person: { email, firstName, lastName } }).catch(
+  const { name, ...names } = namesIn(draft);
+  await provisionAccount(services, origin, { tenant, name, person: { email: draft.email, ...names } }).catch(
     (error) => {
       throw classify(error);
     },
   );
+}
+
+/** It takes the address's lock, so call it ahead of `asDirectory`. */
+export function makePlainAccount(
+  tx: Services,
+  { tenant, origin }: Directory,
+  draft: Draft,
+): Promise<Account> {
+  const details = { email: draft.email, name: namesIn(draft).name, emailVerified: true };
+  return createAccount(tx, tenant, details, origin).catch((error) => {
+    throw isAppError(error, 'CONFLICT')
+      ? new AppError('CONFLICT', { ...error.details, category: 'uniqueness' })
+      : error;
+  });
 }
 
 export async function rename(

@@ -1,3 +1,4 @@
+import type { Profile } from '@/features/directories/people';
 import { badToken, checkToken } from '@/features/directories/tokens';
 import { lockOrganizations, type OrganizationKey } from '@/features/organizations/organizations';
 import type { Tenant } from '@/platform/db/models';
@@ -15,6 +16,8 @@ export interface Directory {
   tokenId: string;
   /** Its `actor` names the token. */
   origin: Visitor;
+  /** Set once the request has said whom it adds, so that a refusal can name them. */
+  newcomer?: Pick<Profile, 'userName' | 'email'>;
 }
 
 /** Counts one request of the organization whose token the visitor holds. */

@@ -1,11 +1,14 @@
+import { normalizeEmail } from '@/features/accounts/email';
 import { recordDirectoryEvent } from '@/features/directories/events';
 import { findEntries } from '@/features/directories/people';
+import { managingDomainOf } from '@/features/organizations/managed';
 import { keyOfOrganization } from '@/features/organizations/organizations';
 import { type Manager, openOrganization } from '@/journeys/organizations/manager';
 import { type Page, type PageQuery, pageOf } from '@/platform/db/paging';
 import { type AppCode, type AppError, isAppError } from '@/platform/errors';
 import type { Limit } from '@/platform/rate-limiter';
 import type { Services } from '@/platform/services';
+import { holderOf } from './accounts';
 import type { Directory } from './directory';
 
 /** A directory that is set up wrongly repeats each mistake for every person. */
@@ -42,10 +45,11 @@ export interface DirectoryEvent {
 /** `targetId` is the person or group that the request named. */
 export async function logRefusal(
   services: Services,
-  { key, origin }: Directory,
+  directory: Directory,
   { appCode, details }: AppError,
   targetId?: string,
 ): Promise<void> {
+  const { key, origin } = directory;
   const general = PROBLEMS[appCode];
   if (!general) return;
   const problem = details.message?.startsWith(OWN_MESSAGES)
@@ -53,10 +57,33 @@ export async function logRefusal(
     : general;
   try {
     await services.limits.count(REFUSALS_LOGGED, key.organizationId);
-    await recordDirectoryEvent(services, origin, 'DIRECTORY_REFUSED', key, { problem, targetId });
+    const known = await knownNewcomer(services, directory);
+    const told = { problem, targetId: targetId ?? known.entryId };
+    await recordDirectoryEvent(services, origin, 'DIRECTORY_REFUSED', { ...key, userId: known.userId }, told);
   } catch (err) {
     if (!isAppError(err, 'RATE_LIMITED')) services.log.warn({ err }, "a directory's refusal went unlogged");
   }
+}
+
+/**
+ * An event holds ids and never an address, so it can name only someone whom the directory has, or whose account
+ * the organization manages.
+ */
+async function knownNewcomer(
+  services: Services,
+  directory: Directory,
+): Promise<{ entryId?: string; userId?: string }> {
+  const { key, newcomer } = directory;
+  if (!newcomer) return {};
+  const email = normalizeEmail(newcomer.email ?? newcomer.userName);
+  const [entry] = await findEntries(services, key, [
+    { by: 'userName', value: newcomer.userName },
+    { by: 'email', value: email ?? '' },
+  ]);
+  if (entry) return { entryId: entry.id };
+  const user = email && (await holderOf(services, directory, email));
+  const isManaged = user && (await managingDomainOf(services, user))?.organizationId === key.organizationId;
+  return isManaged ? { userId: user.id } : {};
 }
 
 type Row = Omit<DirectoryEvent, 'subject'> & Record<'targetId' | 'userId', string | null>;

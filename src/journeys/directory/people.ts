@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { keyOf } from '@/features/accounts/accounts';
+import { type Account, keyOf } from '@/features/accounts/accounts';
 import { mailboxOf, normalizeEmail } from '@/features/accounts/email';
 import { linkByDirectory } from '@/features/credentials/directory-link';
 import { type DirectoryAction, recordDirectoryEvent } from '@/features/directories/events';
@@ -16,13 +16,17 @@ import { getOrganization } from '@/features/organizations/organizations';
 import { MEMBER, organizationRoles } from '@/features/organizations/roles';
 import { disableAccount, enableAccount } from '@/journeys/admin/people/access';
 import { countInvitation, revokeInvitationsTo, sendInvitation } from '@/journeys/organizations/invitations';
+import { inTransaction } from '@/platform/db/transaction';
 import { invalidField } from '@/platform/errors';
 import type { Services } from '@/platform/services';
 import {
   assertProved,
   changeEmail,
+  countNewAccount,
   holderOf,
-  makeAccount,
+  keepsOutsideRecords,
+  makeAccountWithRecords,
+  makePlainAccount,
   ownDomainOf,
   type Reached,
   reach,
@@ -38,12 +42,39 @@ interface Step {
   moves: boolean;
   /** New, or active again. */
   arrives: boolean;
+  /** Their account, if this very transaction made it. */
+  made?: Account;
 }
 
 export async function addPerson(services: Services, directory: Directory, profile: Profile): Promise<Entry> {
+  directory.newcomer = profile;
   const step = await stepOf(services, directory, profile);
+  if (await needsPlainAccount(services, directory, step.draft))
+    return addWithAccount(services, directory, step);
   await prepare(services, directory, step);
   return asDirectory(services, directory, (tx) => apply(tx, directory, step));
+}
+
+async function needsPlainAccount(
+  services: Services,
+  directory: Directory,
+  { email }: Draft,
+): Promise<boolean> {
+  if (await keepsOutsideRecords(services, directory)) return false;
+  const domain = await ownDomainOf(services, directory, email);
+  return domain?.status === 'verified' && !(await holderOf(services, directory, email));
+}
+
+/** With no outside service to wait for, one transaction does it all, in half of the workflow's statements. */
+async function addWithAccount(services: Services, directory: Directory, step: Step): Promise<Entry> {
+  await countNewAccount(services, directory);
+  return inTransaction(services, async (tx) => {
+    const made = await makePlainAccount(tx, directory, step.draft);
+    return asDirectory(tx, directory, async () => {
+      assertProved(await ownDomainOf(tx, directory, step.draft.email));
+      return apply(tx, directory, { ...step, made });
+    });
+  });
 }
 
 /** `edit` is asked again under the lock, so that two changes at once both count. */
@@ -112,8 +143,10 @@ async function prepare(services: Services, directory: Directory, step: Step): Pr
   const domain = await ownDomainOf(services, directory, draft.email);
   if (domain && !draft.userId) {
     if (!before) assertProved(domain);
-    if (domain.status === 'verified' && !(await holderOf(services, directory, draft.email)))
-      return makeAccount(services, directory, draft);
+    if (domain.status === 'verified' && !(await holderOf(services, directory, draft.email))) {
+      await countNewAccount(services, directory);
+      return makeAccountWithRecords(services, directory, draft);
+    }
   }
   if (!draft.active || !(arrives || moves)) return;
   const reached = await reachAfter(services, directory, step);
@@ -122,7 +155,8 @@ async function prepare(services: Services, directory: Directory, step: Step): Pr
 }
 
 /** An account that is not managed stays behind when the directory names an address that is not its own. */
-async function reachAfter(services: Services, directory: Directory, { draft, moves }: Step) {
+async function reachAfter(services: Services, directory: Directory, { draft, moves, made }: Step) {
+  if (made) return { account: made, managed: true };
   const reached = await reach(services, directory, draft);
   return moves && !reached?.managed ? reach(services, directory, { ...draft, userId: null }) : reached;
 }
@@ -150,7 +184,7 @@ async function apply(tx: Services, directory: Directory, step: Step): Promise<En
 
   const action = actionOf(step);
   if (before && !action && draft.userId === before.userId) return before;
-  const entry = await saveEntry(tx, key, draft, before?.id);
+  const entry = await saveEntry(tx, key, draft, before);
   const details = { directoryUserId: entry.id, managed: reached?.managed ?? false };
   const subject = { ...key, userId: reached?.account.id };
   await recordDirectoryEvent(tx, origin, action ?? 'DIRECTORY_USER_UPDATED', subject, details);
@@ -174,7 +208,7 @@ async function leaveAddress(tx: Services, directory: Directory, before: Entry, n
 async function keepManaged(
   tx: Services,
   directory: Directory,
-  { before, draft, moves, arrives }: Step,
+  { before, draft, moves, arrives, made }: Step,
   { account }: Reached,
   role: string,
 ): Promise<void> {
@@ -184,7 +218,8 @@ async function keepManaged(
   if (account.disabledBy === key.organizationId) await enableAccount(tx, origin, account);
   await rename(tx, directory, account, draft.name);
   const current = moves ? await changeEmail(tx, directory, account, draft.email) : account;
-  if (isNew && !(await findMembership(tx, member))) await addMember(tx, origin, member, role, 'directory');
+  if (made || (isNew && !(await findMembership(tx, member))))
+    await addMember(tx, origin, member, role, 'directory');
   await linkByDirectory(tx, origin, current, key.organizationId);
 }
 

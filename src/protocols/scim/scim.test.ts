@@ -218,6 +218,38 @@ describe('people', () => {
     expect((await post(`KEN@${domain}`)).body).toMatchObject({ status: '409', scimType: 'uniqueness' });
   });
 
+  test('a newcomer who is refused leaves no account, and the log names only those whom the organization knows', async () => {
+    const { add, scim, log, domain, tenant, accountAt } = await setUp();
+    const ken = await add();
+    const twin = { userName: ken.email, emails: [{ value: `twin@${domain}` }] };
+    expect((await scim('POST', '/Users', twin)).body).toMatchObject({
+      scimType: 'uniqueness',
+      detail: expect.stringMatching(/^userName/),
+    });
+    expect(await accountAt(`twin@${domain}`)).toBeNull();
+
+    const managed = await portico.user({ tenant, email: `mai@${domain}`, name: 'Mai Tran' });
+    const admin = await portico.user({ tenant, email: `boss@${domain}`, name: 'Boss', role: 'ADMIN' });
+    await portico.services.db.emailDomain.updateMany({ where: { domain }, data: { status: 'lapsed' } });
+    for (const userName of [managed.email, admin.email, `new@${domain}`])
+      await scim('POST', '/Users', { userName });
+    expect((await log()).slice(0, 4).map(({ problem, subject }) => [problem, subject])).toEqual([
+      ['lapsed', null],
+      ['lapsed', null],
+      ['lapsed', 'Mai Tran'],
+      ['personTaken', ken.email],
+    ]);
+  });
+
+  test('a newcomer without outside records is named as they were sent, and leaves no job behind', async () => {
+    const { add, domain } = await setUp();
+    const jobs = async () => (await portico.services.pool.query('SELECT FROM graphile_worker.jobs')).rowCount;
+    const before = await jobs();
+    expect(await (await add(`solo@${domain}`)).account()).toMatchObject({ name: 'solo', active: true });
+    expect(await (await add(`gone@${domain}`, { active: false })).account()).toMatchObject({ active: false });
+    expect(await jobs()).toBe(before);
+  });
+
   test('changes at the same moment all count', async () => {
     const person = await (await setUp()).add();
     const paths = ['title', 'nickName', 'locale'];
