@@ -19,10 +19,7 @@ const PUBLIC_PATHS: Record<string, string> = {
   '/auth/client-portal/exchange': '/auth/client-portal/handoff',
 };
 
-export const ROUTE_FILES: string[] = filesNamed(/(^|\/)route\.tsx?$/, 'src/app').filter(
-  // The REST API's routes are read from its own table.
-  (file) => !file.includes('api/v1/['),
-);
+export const ROUTE_FILES: string[] = filesNamed(/(^|\/)route\.tsx?$/, 'src/app');
 
 function pathOf(file: string): string {
   const path = file.replace(/^src\/app|\/\([^/]+\)|\/\w+\.tsx?$/g, '') || '/';

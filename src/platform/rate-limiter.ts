@@ -1,8 +1,9 @@
 import type { QueryConfig } from 'pg';
-import { RateLimiterPostgres, type RateLimiterRes } from 'rate-limiter-flexible';
+import { RateLimiterPostgres } from 'rate-limiter-flexible';
 import { SECOND } from './clock';
 import type { Config } from './config/config';
 import { keyedHash } from './crypto/tokens';
+import { type Counted, gatheredCounts } from './db/gathered-counts';
 import type { DatabasePool } from './db/pool';
 import { AppError } from './errors';
 
@@ -16,6 +17,8 @@ export interface Limit {
 export interface RateLimiter {
   /** Counts one use, and refuses those past the limit. */
   count(limit: Limit, subject: string): Promise<void>;
+  /** The same, for a limit that is counted thousands of times a second. Uses that come together share a write. */
+  countTogether(limit: Limit, subject: string): Promise<void>;
   /** Refuses when nothing is left, without counting. A cheap way out ahead of `count`, never a substitute. */
   check(limit: Limit, subject: string): Promise<void>;
   /**
@@ -41,14 +44,19 @@ export function createRateLimiter(config: Config, pool: DatabasePool): RateLimit
     duration: 1,
   });
   const keyFor = ({ name }: Limit, subject: string) => `${name}:${keyedHash(config, name, subject)}`;
-  const refusal = ({ name }: Limit, { msBeforeNext }: RateLimiterRes) =>
+  const refusal = ({ name }: Limit, { msBeforeNext }: Counted) =>
     new AppError('RATE_LIMITED', { reason: name, retryAfterSeconds: Math.ceil(msBeforeNext / 1000) || 1 });
   const addOne = (limit: Limit, subject: string) =>
     store.penalty(keyFor(limit, subject), 1, { customDuration: limit.seconds });
+  const addTogether = gatheredCounts(pool);
 
   return {
     async count(limit, subject) {
       const used = await addOne(limit, subject);
+      if (used.consumedPoints > limit.max) throw refusal(limit, used);
+    },
+    async countTogether(limit, subject) {
+      const used = await addTogether(keyFor(limit, subject), limit.seconds * SECOND);
       if (used.consumedPoints > limit.max) throw refusal(limit, used);
     },
     async check(limit, subject) {

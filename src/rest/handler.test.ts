@@ -1,3 +1,4 @@
+import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { REQUESTS_PER_KEY } from '@/features/api-keys/check';
 import { CLAIM_LIFETIME, onlyOnce } from '@/features/api-keys/idempotency';
@@ -51,7 +52,10 @@ describe('a request', () => {
   test('for no route, no such id or the wrong method is told so in JSON', async () => {
     const rest = await newRest();
     for (const line of [
+      'GET ',
+      'GET /',
       'GET /nothing',
+      'GET /docs/nothing',
       'GET /webhooks/123',
       'GET /users/%00',
       'GET /mail-templates/odd/en',
@@ -67,8 +71,41 @@ describe('a request', () => {
     const client = portico.client({ authorization: `Bearer ${await newApiKey(portico, tenant.id)}` });
     const user = { email: 'a@example.com' };
     expect((await client.post(client.urlOn(tenant.hostname, '/api/v1/users'), user)).status).toBe(403);
+    expect((await client.post(client.urlOn('nobody.localhost', '/api/v1/users'), user)).status).toBe(404);
     expect((await client.post('/api/v1/users', user, { origin: 'https://example.com' })).status).toBe(403);
   });
+});
+
+test("people who are read at the same moment each go to their own tenant's key alone", async () => {
+  const people = [await portico.user(), await portico.user()].map(({ account }) => account);
+  const clients = await Promise.all(people.map(({ tenantId }) => restAs(portico, tenantId)));
+  const replies = await Promise.all(
+    clients.flatMap((rest) => people.map(({ id }) => rest(`GET /users/${id}`))),
+  );
+  expect(replies.map(({ body }) => body.id ?? body.code)).toEqual([
+    people[0]?.id,
+    'NOT_FOUND',
+    'NOT_FOUND',
+    people[1]?.id,
+  ]);
+});
+
+test('a long reply and a file are compressed for whoever asks, and a HEAD gets no body', async () => {
+  const tenant = await portico.tenant();
+  for (let made = 0; made < 4; made++) await portico.user({ tenant });
+  const client = portico.client({ authorization: `Bearer ${await newApiKey(portico, tenant.id)}` });
+  for (const path of ['/api/v1/users', '/api/v1/users/export']) {
+    const plain = Buffer.from(await (await client.fetch(path)).arrayBuffer());
+    const packed = await client.fetch(path, { headers: { 'accept-encoding': 'gzip, br' } });
+    expect(packed.headers.get('content-encoding')).toBe('gzip');
+    expect(gunzipSync(await packed.arrayBuffer())).toEqual(plain);
+    const head = await client.fetch(path, { method: 'HEAD' });
+    expect([head.status, head.headers.get('content-type'), await head.text()]).toEqual([
+      200,
+      packed.headers.get('content-type'),
+      '',
+    ]);
+  }
 });
 
 test('a short list is paged like any other', async () => {

@@ -11,9 +11,22 @@ import { readInput } from './input';
 import { BASE_PATH, type Match, routesAt } from './match';
 import { ROUTES } from './routes';
 
-const JSON_TYPE = { 'content-type': 'application/json' };
+interface RestReply {
+  status: number;
+  headers?: Record<string, string>;
+  body?: string;
+}
 
-export async function handleRest(services: Services, request: Request): Promise<Response> {
+const JSON_TYPE = { 'content-type': 'application/json' };
+/** It allows no origin, so a page's preflight fails. */
+const OPTIONS: RestReply = {
+  status: 204,
+  headers: { allow: 'DELETE, GET, HEAD, OPTIONS, PATCH, POST, PUT' },
+};
+
+/** A file comes as a `Response`, whose body is still to be read. */
+export async function handleRest(services: Services, request: Request): Promise<RestReply | Response> {
+  if (request.method === 'OPTIONS') return OPTIONS;
   const context = createContext(services, request.headers, new Headers());
   const method = request.method === 'HEAD' ? 'GET' : request.method;
   try {
@@ -28,7 +41,11 @@ export async function handleRest(services: Services, request: Request): Promise<
   }
 }
 
-async function answer(context: Context, request: Request, { route, fromPath }: Match): Promise<Response> {
+async function answer(
+  context: Context,
+  request: Request,
+  { route, fromPath }: Match,
+): Promise<RestReply | Response> {
   const { method, path, status } = route;
   const caller = await route.guard.admit(context, method === 'GET' ? 'read' : 'write');
   const input = await readInput(route, request, fromPath);
@@ -48,13 +65,15 @@ async function answer(context: Context, request: Request, { route, fromPath }: M
       return { reply: textOf(result), userId };
     });
     const headers = { ...JSON_TYPE, ...(replayed && { 'idempotent-replayed': 'true' }) };
-    return new Response(reply, { status, headers });
+    return { status, headers, body: reply };
   }
   const result = await run();
   if (result instanceof Response) return result;
-  return status === 204
-    ? new Response(null, { status })
-    : new Response(textOf(result), { status, headers: JSON_TYPE });
+  return status === 204 ? { status } : json(status, result);
+}
+
+function json(status: number, value: unknown, headers?: RestReply['headers']): RestReply {
+  return { status, headers: { ...JSON_TYPE, ...headers }, body: textOf(value) };
 }
 
 function textOf(result: unknown): string {
@@ -68,18 +87,19 @@ async function describe(context: Context, thrown: unknown): Promise<ErrorReply> 
   return describeError(error, chooseLocale(context.visitor));
 }
 
-function refusal(reply: ErrorReply): Response {
-  const headers = new Headers();
-  if (reply.retryAfterSeconds) headers.set('retry-after', String(reply.retryAfterSeconds));
-  if (reply.code === 'UNAUTHORIZED') headers.set('www-authenticate', 'Bearer');
-  return Response.json(reply, { status: HTTP_STATUS[reply.code], headers });
+function refusal(reply: ErrorReply): RestReply {
+  const { code, retryAfterSeconds } = reply;
+  return json(HTTP_STATUS[code], reply, {
+    ...(retryAfterSeconds && { 'retry-after': String(retryAfterSeconds) }),
+    ...(code === 'UNAUTHORIZED' && { 'www-authenticate': 'Bearer' }),
+  });
 }
 
-function wrongMethod({ visitor }: Context, here: Match[]): Response {
+function wrongMethod({ visitor }: Context, here: Match[]): RestReply {
   const allow = here.map(({ route }) => route.method).join(', ');
   const error = new AppError('INVALID_INPUT', {
     message: 'developers.errors.wrongMethod',
     values: { allow },
   });
-  return Response.json(describeError(error, chooseLocale(visitor)), { status: 405, headers: { allow } });
+  return json(405, describeError(error, chooseLocale(visitor)), { allow });
 }

@@ -20,8 +20,7 @@ export function routesAt(routes: Route[], path: string): Match[] {
   return matches.filter((match) => countOf(match) === fewest);
 }
 
-function bind({ path, parameters }: Route, segments: string[]): Match['fromPath'] | undefined {
-  const pattern = path.split('/');
+function bind({ pattern, parameters }: Route, segments: string[]): Match['fromPath'] | undefined {
   if (pattern.length !== segments.length) return undefined;
   const fromPath: Match['fromPath'] = {};
   for (const [index, part] of pattern.entries()) {

@@ -52,6 +52,8 @@ export interface Route<Reply = unknown> extends Omit<Description, 'status'> {
   method: Method;
   /** As OpenAPI writes it. */
   path: string;
+  /** The same, split once, since each request is held against every route. */
+  pattern: string[];
   /** The input field that each parameter of the path fills. */
   parameters: Record<string, string>;
   status: number;
@@ -128,10 +130,12 @@ export function routesBehind<Admitted extends Caller>(guard: Guard<Admitted>): B
   ): Route<Reply> {
     const [method, path] = line.split(' ') as [Method, string];
     const parameters = [...path.matchAll(PARAMETER)].map(([, name, field = name]) => [name, field]);
+    const template = path.replace(PARAMETER, '{$1}');
     return {
       ...spec,
       method,
-      path: path.replace(PARAMETER, '{$1}'),
+      path: template,
+      pattern: template.split('/'),
       parameters: Object.fromEntries(parameters),
       status: spec.status ?? STATUSES[method],
       guard,

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { findDomainByHost } from '@/features/domains/serving';
+import { findDomainByHost, type HostDomain } from '@/features/domains/serving';
 import { refusalPage } from '@/journeys/handoff/refusal-page';
 import { vanityDetour } from '@/journeys/handoff/vanity-detour';
 import { chooseLocale } from '@/messages/locales';
@@ -27,8 +27,6 @@ import { unknownHost } from './unknown-host';
 export type Listener = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
 const NOT_A_PAGE = /^\/(api|_next)\//;
-/** Any stranger can have its XML read. */
-const SAML_POST = /^\/auth\/sso\/\w+\/acs$/;
 
 /** What every request passes before `app`, which is Next. */
 export function createListener(services: Services, app: Listener, turns: Turns = createTurns()): Listener {
@@ -47,12 +45,13 @@ export function createListener(services: Services, app: Listener, turns: Turns =
       setSecurityHeaders(config, request, response);
       const prefixed = prefixRouteFor(visitor, url);
       if (prefixed) {
+        if (!visitor.onCanonicalHost) await knownDomain(services, visitor);
         const answer = async () => {
-          const reply = await prefixed(services, { visitor, url, request, response });
+          const reply = await prefixed.answer(services, { visitor, url, request, response });
           if (reply) send(response, reply);
         };
-        return await (SAML_POST.test(url.pathname)
-          ? turns.take(networkOf(visitor), response, answer)
+        return await (prefixed.cost
+          ? turns.take(networkOf(visitor), response, answer, prefixed.cost)
           : answer());
       }
       assertPageBodyFits(request);
@@ -94,14 +93,19 @@ function headersOf({ headers }: IncomingMessage): HeaderSource {
   return { get: (name) => headers[name] as string | undefined };
 }
 
+async function knownDomain(services: Services, { hostname }: Visitor): Promise<HostDomain> {
+  const domain = await findDomainByHost(services, hostname);
+  if (!domain) throw unknownHost(services.config);
+  return domain;
+}
+
 async function checkVanityHost(
   services: Services,
   visitor: Visitor,
   request: IncomingMessage,
   url: URL,
 ): Promise<Reply | undefined> {
-  const domain = await findDomainByHost(services, visitor.hostname);
-  if (!domain) throw unknownHost(services.config);
+  const domain = await knownDomain(services, visitor);
   const location = isRead(request.method) && vanityDetour(services, domain, url);
   return location ? { status: 302, headers: { location } } : undefined;
 }

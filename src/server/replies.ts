@@ -34,7 +34,7 @@ export function takesGzip({ headers }: IncomingMessage): boolean {
 export function send(response: ServerResponse, { status, headers, body = '' }: Reply): void {
   response.writeHead(status, {
     'cache-control': 'no-store',
-    'content-length': Buffer.byteLength(body),
+    ...(status !== 204 && { 'content-length': Buffer.byteLength(body) }),
     ...headers,
   });
   response.end(body);

@@ -25,11 +25,16 @@ function setUp({ checking }: { checking: boolean }) {
   const start = performance.now();
   const begun: Array<[caller: string, at: number]> = [];
   if (checking) void turns.check(() => lasting(FOR_EVER));
-  const ask = (caller: string, length: number, reply = new PassThrough()) =>
-    turns.take(caller, reply, () => {
-      begun.push([caller, performance.now() - start]);
-      return lasting(length);
-    });
+  const ask = (caller: string, length: number, reply = new PassThrough(), cost?) =>
+    turns.take(
+      caller,
+      reply,
+      () => {
+        begun.push([caller, performance.now() - start]);
+        return lasting(length);
+      },
+      cost,
+    );
   return {
     turns,
     ask,
@@ -51,6 +56,19 @@ test('without checks, four run at once and there is no rest', async () => {
   await pass(200);
   expect(times()).toEqual([0, 0, 0, 0, 11, 11]);
 });
+
+test.each([
+  { checking: false, expected: [...Array(16).fill(0), 11] },
+  { checking: true, expected: [0, 22, 44] },
+])(
+  'moderate work runs sixteen at once, but one by one beside checks: $checking',
+  async ({ checking, expected }) => {
+    const { ask, times } = setUp({ checking });
+    for (const _ of expected) void ask('a', 11, undefined, 'moderate');
+    await pass(200);
+    expect(times()).toEqual(expected);
+  },
+);
 
 test('a rest is cut short when checks leave the thread idle', async () => {
   const { turns, ask, times } = setUp({ checking: false });

@@ -7,22 +7,26 @@ import { AppError } from '@/platform/errors';
 const TURN_LIMIT = 40;
 const REST_LIMIT = SECOND;
 /** Several turns overlap their waits for the database. But a check may have to wait for all of them. */
-const AT_ONCE = { besideChecks: 1, alone: 4 };
+const AT_ONCE = { besideChecks: 1, high: 4, moderate: 16 };
 /** How long after a check another is expected. */
 const CHECKS_EXPECTED = SECOND;
 /** How often to look for spare time while someone waits, and the share of it in use below which it is spare. */
 const SPARE = { every: 2, below: 0.5 };
 export const MAX_WAITING = 512;
 
+/** A page's is high. A REST call's is moderate, and falls further when several share their queries. */
+export type Cost = 'high' | 'moderate';
+
 /** Shares the one thread between session checks, on which every app waits, and work that costs a hundred of them. */
 export interface Turns {
   /** Runs at once. */
   check(work: () => Promise<void>): Promise<void>;
   /** Runs when the caller's turn comes, or never if `reply` closes before that. */
-  take(caller: string, reply: Writable, work: () => Promise<void>): Promise<void>;
+  take(caller: string, reply: Writable, work: () => Promise<void>, cost?: Cost): Promise<void>;
 }
 
 interface Waiter {
+  cost: Cost;
   begin(): void;
   refuse(error: AppError): void;
 }
@@ -42,20 +46,19 @@ export function createTurns(): Turns {
 
   const checkedSince = (time: number) => checks.inFlight > 0 || checks.latest >= time;
 
-  function hasRoom(): boolean {
+  function hasRoom({ cost }: Waiter): boolean {
     const now = performance.now();
     return (
-      now >= restUntil &&
-      running.size < AT_ONCE[checkedSince(now - CHECKS_EXPECTED) ? 'besideChecks' : 'alone']
+      now >= restUntil && running.size < AT_ONCE[checkedSince(now - CHECKS_EXPECTED) ? 'besideChecks' : cost]
     );
   }
 
   function advance(): void {
     // A line that is put back comes round again in this loop.
     for (const [caller, line] of lines) {
-      if (!hasRoom()) break;
       const [first] = line;
       if (!first) continue;
+      if (!hasRoom(first)) break;
       remove(caller, first);
       if (lines.delete(caller)) lines.set(caller, line);
       first.begin();
@@ -120,7 +123,7 @@ export function createTurns(): Turns {
       }
     },
 
-    async take(caller, reply, work) {
+    async take(caller, reply, work, cost = 'high') {
       if (reply.destroyed) return;
       const end = await new Promise<(() => void) | undefined>((resolve, refuse) => {
         const leave = () => {
@@ -131,7 +134,7 @@ export function createTurns(): Turns {
           reply.off('close', leave);
           resolve(beginTurn());
         };
-        const waiter: Waiter = { begin, refuse };
+        const waiter: Waiter = { cost, begin, refuse };
         reply.once('close', leave);
         lines.set(caller, [...(lines.get(caller) ?? []), waiter]);
         if (++waiting > MAX_WAITING) refuseLastOfLongestLine();

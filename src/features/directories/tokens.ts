@@ -1,7 +1,7 @@
 import type { Origin } from '@/features/audit/record';
 import { assertRoomFor } from '@/features/organizations/limits';
 import { type OrganizationKey, refuseBesideOlderRelease } from '@/features/organizations/organizations';
-import { ago, MINUTE } from '@/platform/clock';
+import { tokenRows } from '@/features/tenants/token-rows';
 import { hashToken, newToken } from '@/platform/crypto/tokens';
 import type { DirectoryToken, Tenant } from '@/platform/db/models';
 import { AppError } from '@/platform/errors';
@@ -62,15 +62,14 @@ export function badToken(): AppError {
   return new AppError('UNAUTHORIZED', { message, reason: 'bad_directory_token' });
 }
 
-/** It reads the row every time, so a revocation holds on every instance from the next request on. */
+const tokens = tokenRows('directory_tokens');
+
 export async function checkToken(
-  { db, clock }: Services,
+  services: Services,
   token = '',
 ): Promise<DirectoryToken & { tenant: Tenant }> {
-  const row = await db.directoryToken.findUnique({ where: { tokenHash: hashToken(token) } });
-  const tenant = row && (await db.tenant.findFirst({ where: { id: row.tenantId, suspendedAt: null } }));
-  if (!row || !tenant) throw badToken();
-  if (!row.lastUsedAt || row.lastUsedAt <= ago(clock, MINUTE))
-    await db.directoryToken.updateMany({ where: { id: row.id }, data: { lastUsedAt: clock.now() } });
-  return { ...row, tenant };
+  const row = await tokens.find(services, token);
+  if (!row) throw badToken();
+  await tokens.noteUse(services, row);
+  return row;
 }

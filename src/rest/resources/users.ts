@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { getSummary } from '@/journeys/admin/people/person';
+import { getSummary } from '@/journeys/admin/people/summary';
 import { accountIdInput } from '@/platform/inputs';
 import { appRouter } from '@/trpc/router';
 import { expose, route } from '../api-key-guard';

@@ -10,7 +10,6 @@ import type { Listener } from '@/server/listener';
 export const serveRouteFiles: Listener = async (incoming, outgoing) => {
   const { method = 'GET', url = '/', headers } = incoming;
   const path = new URL(url, 'http://localhost').pathname
-    .replace(/^\/api\/v1\/(?!(openapi\.json|docs)$).*/, '/api/v1/[...path]')
     .replace(/^\/api\/trpc\/.*/, '/api/trpc/[trpc]')
     .replace(/^\/auth\/login$/, method === 'POST' || method === 'OPTIONS' ? '/auth/token' : '$&');
   const file = join(PACKAGE_ROOT, 'src/app', path, 'route.ts');

@@ -12,8 +12,7 @@ import { type Admin, authorityOf } from '../admin';
 import { changeRole, disablePerson, enablePerson } from './access';
 import type { NewPerson } from './create';
 import { updateDetails } from './details';
-import { getSummary } from './person';
-import type { PersonSummary } from './summary';
+import { type PersonSummary, summarize } from './summary';
 
 /** What is left out stays, and null clears. */
 export type PersonChanges = Omit<NewPerson, 'passwordHash' | 'locale'>;
@@ -52,7 +51,7 @@ export async function changePerson(
     if (active === false || (active && !account.active)) {
       await (active ? enablePerson : disablePerson)(tx, admin, await getAccount(tx, key));
     }
-    return getSummary(tx, key);
+    return summarize(tx, await getAccount(tx, key));
   });
 }
 

@@ -1,4 +1,4 @@
-import { type Account, canSignIn, getAccount, keyOf, type UserKey } from '@/features/accounts/accounts';
+import { type Account, canSignIn, getAccount, keyOf } from '@/features/accounts/accounts';
 import { withPlaces } from '@/features/devices/places';
 import { type DeviceSummary, listTrustedDevices } from '@/features/devices/trusted-devices';
 import { enrolledFactors } from '@/features/factors/enrolled';
@@ -24,10 +24,6 @@ export interface Person extends PersonSummary {
   factors: FactorKind[];
   sessions: Array<SessionSummary & { place?: string }>;
   devices: Array<DeviceSummary & { place?: string }>;
-}
-
-export async function getSummary(services: Services, key: UserKey): Promise<PersonSummary> {
-  return summarize(services, await getAccount(services, key));
 }
 
 export async function getPerson(

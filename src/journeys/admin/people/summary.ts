@@ -1,7 +1,9 @@
-import { isUnacceptedAdmin } from '@/features/accounts/accounts';
+import { isUnacceptedAdmin, type UserKey } from '@/features/accounts/accounts';
 import { emailOf, phoneOf } from '@/features/accounts/contacts';
 import { type Metadata, metadataOf } from '@/features/accounts/metadata';
+import { gatheredRead } from '@/platform/db/gathered-read';
 import type { User } from '@/platform/db/models';
+import { AppError } from '@/platform/errors';
 import type { Services } from '@/platform/services';
 
 /** `noPassword` is someone invited, or imported without a hash, who has not come in by a code or a provider. */
@@ -17,7 +19,46 @@ export interface PersonSummary
   metadata: Metadata;
 }
 
-export function summarize(services: Services, user: User): PersonSummary {
+const COLUMNS = {
+  id: 'id',
+  name: 'name',
+  emailEncrypted: 'email',
+  emailVerified: 'email_verified',
+  phoneEncrypted: 'phone',
+  phoneVerified: 'phone_verified',
+  role: 'role',
+  active: 'active',
+  passwordHash: 'password_hash',
+  kycStatus: 'kyc_status',
+  companyId: 'company_id',
+  contactId: 'contact_id',
+  metadataEncrypted: 'metadata',
+  lastSignInAt: 'last_sign_in_at',
+  createdAt: 'created_at',
+  updatedAt: 'updated_at',
+} satisfies Partial<Record<keyof User, string>>;
+
+type Summarized = Pick<User, keyof typeof COLUMNS>;
+
+const FIELDS = Object.entries(COLUMNS).map(([field, column]) => `${column} AS "${field}"`);
+
+// The tenant is compared after the look-up, or the planner might walk one of its indexes instead.
+const readPerson = gatheredRead(
+  `SELECT wanted, ${FIELDS.join(', ')}
+   FROM unnest((SELECT $1::text[])) AS wanted,
+     LATERAL (SELECT * FROM users WHERE id = split_part(wanted, ' ', 2) LIMIT 1) u
+   WHERE wanted = tenant_id || ' ' || id AND deleted_at IS NULL`,
+  (rows: Array<Summarized & { wanted: string }>) => rows.map((row) => [row.wanted, row]),
+);
+
+/** Never part of a transaction. */
+export async function getSummary(services: Services, { tenantId, userId }: UserKey): Promise<PersonSummary> {
+  const user = await readPerson(services, `${tenantId} ${userId}`);
+  if (!user) throw new AppError('NOT_FOUND');
+  return summarize(services, user);
+}
+
+export function summarize(services: Services, user: Summarized): PersonSummary {
   return {
     id: user.id,
     name: user.name,
@@ -38,7 +79,7 @@ export function summarize(services: Services, user: User): PersonSummary {
   };
 }
 
-function statusOf(user: User): PersonStatus {
+function statusOf(user: Summarized): PersonStatus {
   if (!user.active) return 'disabled';
   const hasWayIn = user.passwordHash || (user.lastSignInAt && !isUnacceptedAdmin(user));
   return hasWayIn ? 'active' : 'noPassword';
