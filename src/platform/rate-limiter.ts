@@ -3,7 +3,7 @@ import { RateLimiterPostgres } from 'rate-limiter-flexible';
 import { SECOND } from './clock';
 import type { Config } from './config/config';
 import { keyedHash } from './crypto/tokens';
-import { type Counted, gatheredCounts } from './db/gathered-counts';
+import { type Counted, countGathered } from './db/gathered-counts';
 import type { DatabasePool } from './db/pool';
 import { AppError } from './errors';
 
@@ -48,7 +48,6 @@ export function createRateLimiter(config: Config, pool: DatabasePool): RateLimit
     new AppError('RATE_LIMITED', { reason: name, retryAfterSeconds: Math.ceil(msBeforeNext / 1000) || 1 });
   const addOne = (limit: Limit, subject: string) =>
     store.penalty(keyFor(limit, subject), 1, { customDuration: limit.seconds });
-  const addTogether = gatheredCounts(pool);
 
   return {
     async count(limit, subject) {
@@ -56,7 +55,7 @@ export function createRateLimiter(config: Config, pool: DatabasePool): RateLimit
       if (used.consumedPoints > limit.max) throw refusal(limit, used);
     },
     async countTogether(limit, subject) {
-      const used = await addTogether(keyFor(limit, subject), limit.seconds * SECOND);
+      const used = await countGathered(pool, { key: keyFor(limit, subject), period: limit.seconds * SECOND });
       if (used.consumedPoints > limit.max) throw refusal(limit, used);
     },
     async check(limit, subject) {

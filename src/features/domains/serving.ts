@@ -1,6 +1,6 @@
 import { ago, HOUR } from '@/platform/clock';
 import type { Config } from '@/platform/config/config';
-import { gatheredRead } from '@/platform/db/gathered-read';
+import { gatheredRead } from '@/platform/db/gathered';
 import type { PortalDomain } from '@/platform/db/models';
 import type { Services } from '@/platform/services';
 

@@ -4,7 +4,7 @@ import type { ProxyApp } from '@/features/apps/access';
 import { type DomainState, isServing } from '@/features/domains/serving';
 import { ago, MINUTE } from '@/platform/clock';
 import { hashToken } from '@/platform/crypto/tokens';
-import { gathered } from '@/platform/db/gathered-read';
+import { gathered } from '@/platform/db/gathered';
 import { AppError } from '@/platform/errors';
 import type { Visitor } from '@/platform/http/visitor';
 import type { Services } from '@/platform/services';
@@ -102,7 +102,7 @@ const MARK_ACTIVE = `
   UPDATE sessions SET last_active_at = $2 WHERE id = ANY(ARRAY(
     SELECT id FROM sessions WHERE id = ANY($1) AND last_active_at <= $3 FOR NO KEY UPDATE SKIP LOCKED))`;
 
-const writeActive = gathered(({ pool, clock }, ids) =>
+const writeActive = gathered(({ pool, clock }: Services, ids: string[]) =>
   pool.query(MARK_ACTIVE, [ids, clock.now(), ago(clock, MINUTE)]),
 );
 

@@ -1,7 +1,7 @@
 import type { ProxyApp } from '@/features/apps/access';
 import type { DomainState } from '@/features/domains/serving';
 import { ADMIN_ROLE } from '@/features/tenants/roles';
-import { gatheredRead } from '@/platform/db/gathered-read';
+import { gatheredRead } from '@/platform/db/gathered';
 import { ON_PRIMARY } from '@/platform/db/primary';
 import type { Services } from '@/platform/services';
 

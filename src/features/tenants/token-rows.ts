@@ -1,6 +1,6 @@
 import { ago, MINUTE } from '@/platform/clock';
 import { hashToken } from '@/platform/crypto/tokens';
-import { gatheredRead } from '@/platform/db/gathered-read';
+import { gatheredRead } from '@/platform/db/gathered';
 import { type JsonRow, modelOf } from '@/platform/db/json-rows';
 import type { ApiKey, DirectoryToken, Tenant } from '@/platform/db/models';
 import type { Services } from '@/platform/services';

@@ -1,12 +1,19 @@
 import { expect, test } from 'vitest';
 import { useHarness } from '@/testing/harness/harness';
 import { MINUTE } from '../clock';
-import { gatheredCounts } from './gathered-counts';
+import { countGathered } from './gathered-counts';
 
 const portico = useHarness();
 
+/** Each gathers apart from the others, as an instance does. */
+function counter() {
+  const { pool } = portico.services;
+  const own = { nameFor: (sql) => pool.nameFor(sql), query: (query) => pool.query(query) };
+  return (key: string, period: number) => countGathered(own, { key, period });
+}
+
 test('uses of one turn get the numbers that they would have had alone, and a new period starts afresh', async () => {
-  const add = gatheredCounts(portico.services.pool);
+  const add = counter();
   const numbers = async (keys) =>
     (await Promise.all([...keys].map((key) => add(key, key === 'a' ? MINUTE : 2 * MINUTE)))).map(
       ({ consumedPoints }) => consumedPoints,
@@ -21,7 +28,7 @@ test('uses of one turn get the numbers that they would have had alone, and a new
 test('instances that count the same keys in opposite orders give each number once', async () => {
   const keys = Array.from({ length: 200 }, (_, place) => `shared-${place}`);
   const instances = [0, 1, 2, 3, 4, 5].map(async (place) => {
-    const add = gatheredCounts(portico.services.pool);
+    const add = counter();
     const counted = (place % 2 ? keys : keys.toReversed()).map(
       async (key) => `${key} ${(await add(key, MINUTE)).consumedPoints}`,
     );

@@ -1,3 +1,4 @@
+import { gathered } from './gathered';
 import type { DatabasePool } from './pool';
 
 /** A use's number in its period, and the milliseconds until the next period. */
@@ -6,9 +7,10 @@ export interface Counted {
   msBeforeNext: number;
 }
 
-interface Batch {
-  uses: Map<string, { count: number; period: number }>;
-  totals: Promise<Map<string, { points: number; expire: string }>>;
+interface Use {
+  key: string;
+  /** In milliseconds. */
+  period: number;
 }
 
 // Rows are locked in the order of their keys, or two instances could each hold one that the other wants.
@@ -22,42 +24,34 @@ const ADD_USES = `
     expire = CASE WHEN l.expire <= $4 THEN excluded.expire ELSE l.expire END
   RETURNING key, points, expire`;
 
+const addUses = gathered(async ({ pool }: { pool: DatabasePool }, uses: Use[]) => {
+  const byKey = new Map<string, Use[]>();
+  for (const use of uses) byKey.get(use.key)?.push(use) ?? byKey.set(use.key, [use]);
+  const groups = [...byKey.values()];
+  const values = [
+    [...byKey.keys()],
+    groups.map(({ length }) => length),
+    groups.map(([first]) => first?.period),
+    Date.now(),
+  ];
+  const { rows } = await pool.query({ name: pool.nameFor(ADD_USES), text: ADD_USES, values });
+  return new Map<Use, Counted>(
+    rows.flatMap(({ key, points, expire }) => {
+      const msBeforeNext = Math.max(Number(expire) - Date.now(), 0);
+      return (byKey.get(key) ?? []).map((use, place, { length }) => [
+        use,
+        { consumedPoints: points - length + place + 1, msBeforeNext },
+      ]);
+    }),
+  );
+});
+
 /**
- * Counts one use in the rate limiter's table, for a `period` in milliseconds. Those counted in one turn of the
- * event loop share one write, and each gets the number that it would have had alone.
+ * Counts one use in the rate limiter's table. Those that come together share a write, and each gets the number that
+ * it would have had alone.
  */
-export function gatheredCounts(pool: DatabasePool): (key: string, period: number) => Promise<Counted> {
-  const name = pool.nameFor(ADD_USES);
-  let gathering: Batch | undefined;
-
-  function open(): Batch {
-    const uses: Batch['uses'] = new Map();
-    const totals = new Promise(setImmediate).then(async () => {
-      gathering = undefined;
-      const all = [...uses.values()];
-      const values = [
-        [...uses.keys()],
-        all.map(({ count }) => count),
-        all.map(({ period }) => period),
-        Date.now(),
-      ];
-      const { rows } = await pool.query({ name, text: ADD_USES, values });
-      return new Map(rows.map((row) => [row.key, row]));
-    });
-    return { uses, totals };
-  }
-
-  return async (key, period) => {
-    gathering ??= open();
-    const { uses, totals } = gathering;
-    const used = uses.get(key) ?? { count: 0, period };
-    uses.set(key, used);
-    const place = ++used.count;
-    const total = (await totals).get(key);
-    if (!total) throw new Error('A use went uncounted');
-    return {
-      consumedPoints: total.points - used.count + place,
-      msBeforeNext: Math.max(Number(total.expire) - Date.now(), 0),
-    };
-  };
+export async function countGathered(pool: DatabasePool, use: Use): Promise<Counted> {
+  const counted = (await addUses({ pool }, use)).get(use);
+  if (!counted) throw new Error('A use went uncounted');
+  return counted;
 }

@@ -1,7 +1,7 @@
 import { isUnacceptedAdmin, type UserKey } from '@/features/accounts/accounts';
 import { emailOf, phoneOf } from '@/features/accounts/contacts';
 import { type Metadata, metadataOf } from '@/features/accounts/metadata';
-import { gatheredRead } from '@/platform/db/gathered-read';
+import { gatheredRead } from '@/platform/db/gathered';
 import type { User } from '@/platform/db/models';
 import { AppError } from '@/platform/errors';
 import type { Services } from '@/platform/services';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { useHarness } from '@/testing/harness/harness';
-import { gathered, gatheredRead } from './gathered-read';
+import { gathered, gatheredRead } from './gathered';
 
 const portico = useHarness();
 const read = gatheredRead(
