@@ -50,7 +50,7 @@ test('policy is saved, refused with its cause, and felt at sign-in', async ({
   await openAsAdmin(page, portico, tenant, '/admin/policy');
   await page.getByLabel('Everyone, by email if need be').check();
   await button(section('Two-step verification'), 'Save').click();
-  await page.getByLabel('With “remember me”').selectOption('Not offered');
+  await page.getByLabel('With “Keep me signed in”').selectOption('Not offered');
   await page.getByLabel('Longest session').selectOption('8 hours');
   await button(section('Sessions'), 'Save').click();
 

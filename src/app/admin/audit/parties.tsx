@@ -24,6 +24,7 @@ export function Actor({ event: { actor, actorLabel } }: { event: LoggedEvent }):
   const [kind, id = '', operatorId = ''] = actor?.split(':') ?? [];
   if (kind === 'user') return <Party id={id} label={actorLabel} />;
   if (kind === 'key') return <span className="wrap-anywhere">{t('apiKey', { id })}</span>;
+  if (kind === 'directory') return t('directory');
   if (kind !== 'operator') return actor ?? nobody;
   const who = id === 'key' ? t('apiKey', { id: operatorId }) : id && (actorLabel ?? t('erased'));
   return <span className="wrap-anywhere">{who ? `${t('operator')}: ${who}` : t('operator')}</span>;
