@@ -73,14 +73,20 @@ async function handoff({ services, port }: BenchPortico, tenant: TestTenant): Pr
   };
 }
 
-/** Redirects through the same hosts to a page of one line, from a server that does nothing else. */
-function bareLoad(port: number, hostnames: string[]): Trip {
+/**
+ * Redirects through the same hosts to a page of one line, from a server that does nothing else. With `posting`, the
+ * browser also does what the handoff asks of it: it posts the code first, and the last step is a page that posts.
+ */
+function bareLoad(port: number, hostnames: string[], kind: 'bare' | 'posting'): Trip {
   const [first, ...later] = hostnames.map((hostname) => `http://${hostname}:${port}`);
-  const start = `${first}/bare?${new URLSearchParams(later.map((origin) => ['via', origin]))}`;
+  const redirects = kind === 'bare' ? later : later.slice(0, -1);
+  const start = `${first}/${kind}?${new URLSearchParams(redirects.map((origin) => ['via', origin]))}`;
+  const leave = `location.assign(${JSON.stringify(start)})`;
+  const onInput = kind === 'bare' ? leave : `fetch('/', { method: 'POST' }).then(() => ${leave})`;
   return {
     async prepare(page) {
       await page.goto(`http://localhost:${port}/bare`);
-      await page.evaluate(`addEventListener('input', () => location.assign(${JSON.stringify(start)}))`);
+      await page.evaluate(`addEventListener('input', () => ${onInput})`);
     },
     async travel(page) {
       await page.getByRole('textbox').fill('123456');
@@ -100,11 +106,15 @@ export async function measureHandoff(stage: Stage): Promise<void> {
   const compare = (latency: number, rounds: number) =>
     alternate(rounds, {
       portico: async () => (await time(browser, latency, await handoff(portico, tenant))).milliseconds,
-      bare: async () => (await time(browser, latency, bareLoad(barePort, hostnames))).milliseconds,
+      bare: async () => (await time(browser, latency, bareLoad(barePort, hostnames, 'bare'))).milliseconds,
+      posting: async () =>
+        (await time(browser, latency, bareLoad(barePort, hostnames, 'posting'))).milliseconds,
     });
-  const ratioOf = (times: Awaited<ReturnType<typeof compare>>, label: string) =>
-    report(label, times.portico, 'ms') /
-    report(`  a bare page after ${hostnames.length - 1} redirects`, times.bare, 'ms');
+  const ratioOf = (times: Awaited<ReturnType<typeof compare>>, label: string) => {
+    const handedOff = report(label, times.portico, 'ms');
+    report("  the handoff's steps on a server that does nothing", times.posting, 'ms');
+    return handedOff / report(`  a bare page after ${hostnames.length - 1} redirects`, times.bare, 'ms');
+  };
 
   await compare(0, 1);
   const near = ratioOf(await compare(0, 2 * stage.rounds), 'code to dashboard drawn');
