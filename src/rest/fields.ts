@@ -13,13 +13,18 @@ export interface Fields {
 const converted = new WeakMap<z.ZodType, JsonSchema>();
 
 /** What a route takes besides its path's parameters. The OpenAPI document and the checks both read this. */
-export function fieldsOf(route: Route): Fields {
+export const fieldsOf: (route: Route) => Fields = onceForEach((route) => {
   const elsewhere = [...Object.values(route.parameters), ...(route.without ?? [])];
   return select(route, (name) => !elsewhere.includes(name));
-}
+});
 
-export function pathFieldsOf(route: Route): Fields {
-  return select(route, (name) => Object.values(route.parameters).includes(name));
+export const pathFieldsOf: (route: Route) => Fields = onceForEach((route) =>
+  select(route, (name) => Object.values(route.parameters).includes(name)),
+);
+
+function onceForEach(make: (route: Route) => Fields): (route: Route) => Fields {
+  const made = new WeakMap<Route, Fields>();
+  return (route) => made.get(route) ?? (made.set(route, make(route)).get(route) as Fields);
 }
 
 export function takesBody({ method, consumes }: Route): boolean {

@@ -59,9 +59,9 @@ test('without checks, four run at once and there is no rest', async () => {
 
 test.each([
   { checking: false, expected: [...Array(16).fill(0), 11] },
-  { checking: true, expected: [0, 22, 44] },
+  { checking: true, expected: [...Array(8).fill(0), 22] },
 ])(
-  'moderate work runs sixteen at once, but one by one beside checks: $checking',
+  'moderate work runs sixteen at once, and eight beside checks: $checking',
   async ({ checking, expected }) => {
     const { ask, times } = setUp({ checking });
     for (const _ of expected) void ask('a', 11, undefined, 'moderate');

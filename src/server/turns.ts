@@ -7,7 +7,7 @@ import { AppError } from '@/platform/errors';
 const TURN_LIMIT = 40;
 const REST_LIMIT = SECOND;
 /** Several turns overlap their waits for the database. But a check may have to wait for all of them. */
-const AT_ONCE = { besideChecks: 1, high: 4, moderate: 16 };
+const AT_ONCE = { high: { besideChecks: 1, alone: 4 }, moderate: { besideChecks: 8, alone: 16 } };
 /** How long after a check another is expected. */
 const CHECKS_EXPECTED = SECOND;
 /** How often to look for spare time while someone waits, and the share of it in use below which it is spare. */
@@ -49,7 +49,8 @@ export function createTurns(): Turns {
   function hasRoom({ cost }: Waiter): boolean {
     const now = performance.now();
     return (
-      now >= restUntil && running.size < AT_ONCE[checkedSince(now - CHECKS_EXPECTED) ? 'besideChecks' : cost]
+      now >= restUntil &&
+      running.size < AT_ONCE[cost][checkedSince(now - CHECKS_EXPECTED) ? 'besideChecks' : 'alone']
     );
   }
 

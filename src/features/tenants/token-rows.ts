@@ -3,6 +3,7 @@ import { hashToken } from '@/platform/crypto/tokens';
 import { gatheredRead } from '@/platform/db/gathered';
 import { type JsonRow, modelOf } from '@/platform/db/json-rows';
 import type { ApiKey, DirectoryToken, Tenant } from '@/platform/db/models';
+import { ON_PRIMARY } from '@/platform/db/primary';
 import type { Services } from '@/platform/services';
 
 interface Models {
@@ -35,7 +36,8 @@ export function tokenRows<Table extends keyof Models>(table: Table): TokenRows<T
        CASE WHEN row_number() OVER (PARTITION BY k.tenant_id) = 1 THEN to_json(t) END AS tenant
      FROM unnest((SELECT $1::text[])) AS wanted,
        LATERAL (SELECT * FROM ${table} WHERE token_hash = wanted LIMIT 1) k,
-       LATERAL (SELECT * FROM tenants WHERE id = k.tenant_id AND suspended_at IS NULL LIMIT 1) t`,
+       LATERAL (SELECT * FROM tenants WHERE id = k.tenant_id AND suspended_at IS NULL LIMIT 1) t
+     WHERE ${ON_PRIMARY}`,
     (rows: Stored[]) => {
       const tenants = rows.flatMap(({ tenant }) => (tenant ? [modelOf<Tenant>(tenant)] : []));
       return rows.map(({ token }) => {

@@ -39,6 +39,7 @@ export class DatabasePool extends pg.Pool {
   /** How often the database has failed a caller. */
   failures = 0;
   private readonly prepares: boolean;
+  private readonly names = new Map<string, string>();
 
   constructor(url: string, { size, statementLimit, pooled }: PoolOptions, log: Logger) {
     // PostgreSQL then also lets go of what an instance that gave up, froze or vanished was holding.
@@ -72,7 +73,9 @@ export class DatabasePool extends pg.Pool {
 
   /** The name under which to prepare a statement, or none behind a pooler, which could not follow it. */
   nameFor(sql: string): string | undefined {
-    return this.prepares ? hash('sha1', sql) : undefined;
+    if (!this.prepares) return undefined;
+    if (!this.names.has(sql)) this.names.set(sql, hash('sha1', sql));
+    return this.names.get(sql);
   }
 
   override connect(): Promise<pg.PoolClient>;
