@@ -1,4 +1,4 @@
-import { gathered } from './gathered';
+import { gathered, type PoolOwner } from './gathered';
 import type { DatabasePool } from './pool';
 
 /** A use's number in its period, and the milliseconds until the next period. */
@@ -24,7 +24,7 @@ const ADD_USES = `
     expire = CASE WHEN l.expire <= $4 THEN excluded.expire ELSE l.expire END
   RETURNING key, points, expire`;
 
-const addUses = gathered(async ({ pool }: { pool: DatabasePool }, uses: Use[]) => {
+const addUses = gathered(async ({ pool }: PoolOwner, uses: Use[]) => {
   const byKey = new Map<string, Use[]>();
   for (const use of uses) byKey.get(use.key)?.push(use) ?? byKey.set(use.key, [use]);
   const groups = [...byKey.values()];

@@ -1,5 +1,10 @@
-import type { Pool, QueryResultRow } from 'pg';
-import type { Services } from '../services';
+import type { QueryResultRow } from 'pg';
+import type { DatabasePool } from './pool';
+
+/** `Services` is one. */
+export interface PoolOwner {
+  pool: DatabasePool;
+}
 
 /** How long, in milliseconds, a batch waits for an earlier one. So a stuck query holds up only its own. */
 const PATIENCE = 2;
@@ -22,10 +27,10 @@ interface Line<Item, Result> {
  * query is on its way, share one call of `work`. None ever joins a query that has been sent, so each sees all that
  * committed before it was asked. It is never part of a transaction.
  */
-export function gathered<Owner extends { pool: Pool }, Item, Result>(
+export function gathered<Owner extends PoolOwner, Item, Result>(
   work: (owner: Owner, items: Item[]) => Promise<Result>,
 ): (owner: Owner, item: Item) => Promise<Result> {
-  const lines = new WeakMap<Pool, Line<Item, Result>>();
+  const lines = new WeakMap<DatabasePool, Line<Item, Result>>();
 
   function open(owner: Owner, line: Line<Item, Result>): Batch<Item, Result> {
     const items: Item[] = [];
@@ -67,12 +72,12 @@ export function gathered<Owner extends { pool: Pool }, Item, Result>(
 export function gatheredRead<Stored extends QueryResultRow, Row = Stored>(
   text: string,
   byKey: (rows: Stored[]) => Array<[string, Row]>,
-): (services: Services, key: string) => Promise<Row | undefined> {
-  const read = gathered(async ({ pool }: Services, keys: string[]) => {
+): (owner: PoolOwner, key: string) => Promise<Row | undefined> {
+  const read = gathered(async ({ pool }: PoolOwner, keys: string[]) => {
     // PostgreSQL refuses a NUL, which would fail everyone's read.
     const values = [[...new Set(keys)].filter((key) => !key.includes('\0'))];
     const { rows } = await pool.query<Stored>({ name: pool.nameFor(text), text, values });
     return new Map(byKey(rows));
   });
-  return async (services, key) => (await read(services, key)).get(key);
+  return async (owner, key) => (await read(owner, key)).get(key);
 }
