@@ -1,5 +1,5 @@
-import { LINK_TOKEN, SENT_CODE } from '@/testing/fleet/deliveries';
-import { totpCode } from '@/testing/harness/fixtures';
+import { LINK_TOKEN } from '@/testing/fleet/deliveries';
+import { SENT_CODE, totpCode } from '@/testing/harness/fixtures';
 import { awaitMessage, confirmRevoked, type Flow, signIn } from './steps';
 
 export const rename: Flow = async (caller, scene) => {

@@ -7,7 +7,7 @@ import { createContext } from './context';
 import { Refusal } from './errors';
 import { unwrapped } from './transformer';
 
-export const MAX_BATCH_SIZE = 10;
+const MAX_BATCH_SIZE = 10;
 
 export async function handleTrpc(
   services: Services,

@@ -2,7 +2,7 @@ import type { Branding } from '@/features/tenants/branding';
 import { DEFAULT_BRAND_COLOR, readableOn } from '@/features/tenants/color';
 import type { Locale } from '@/messages/locales';
 import { isMessageKey, translate } from '@/messages/translate';
-import { escaped } from '@/platform/http/plain-page';
+import { escaped } from '@/platform/markup';
 import type { MailKind, MailTemplate } from './mail-kinds';
 
 export interface MailDraft {

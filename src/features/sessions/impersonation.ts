@@ -9,7 +9,7 @@ import type { LiveSession } from './live-session';
 import { endImpersonations } from './revoke';
 
 /** The only mutations, and routes that are not reads, open to an impersonation. A new one is closed until named. */
-export const OPEN_TO_IMPERSONATORS: readonly string[] = [
+const OPEN_TO_IMPERSONATORS: readonly string[] = [
   'auth.endImpersonation',
   'auth.logout',
   'portalDomain.createSession',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MAX_TENANT_NAME_LENGTH } from '@/features/tenants/tenants';
-import { cursorInput, pageSizeInput } from '@/platform/db/paging';
+import { pageInput } from '@/platform/db/paging';
 import { accountIdInput, lineInput, searchInput, typedInput } from '@/platform/inputs';
 
 const slug = z.string().min(1).max(128);
@@ -15,8 +15,7 @@ export const slugInput = z.object({ slug });
 export const tenantsQuery = z.object({
   search: searchInput.describe('Part of a slug, name or domain'),
   status: z.enum(['active', 'suspended']).optional(),
-  cursor: cursorInput(),
-  limit: pageSizeInput,
+  ...pageInput,
 });
 
 export const newTenantInput = z.object({

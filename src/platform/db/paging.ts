@@ -8,26 +8,32 @@ export interface Page<Item> {
 }
 
 /** A row's place in a list that runs newest first. Unlike an offset, it costs the same on every page. */
-export interface Place {
+export interface ListPlace {
   at: Date;
   id: string;
 }
 
 export const pageSizeInput: z.ZodDefault<z.ZodInt> = z.int().min(1).max(100).default(25);
 
-export function cursorInput(id: RegExp = ROW_ID): z.ZodOptional<z.ZodType<Place, string>> {
+export function cursorInput(id: RegExp = ROW_ID): z.ZodOptional<z.ZodType<ListPlace, string>> {
   return z
     .string()
     .regex(new RegExp(`^\\d{1,14}\\.${id.source}$`))
-    .transform((cursor): Place => {
+    .transform((cursor): ListPlace => {
       const [at, ...id] = cursor.split('.');
       return { at: new Date(Number(at)), id: id.join('.') };
     })
     .optional();
 }
 
+/** The fields of a list's input that `PageQuery` holds. */
+export const pageInput: { cursor: ReturnType<typeof cursorInput>; limit: typeof pageSizeInput } = {
+  cursor: cursorInput(),
+  limit: pageSizeInput,
+};
+
 export interface PageQuery {
-  cursor?: Place;
+  cursor?: ListPlace;
   limit: number;
 }
 
@@ -44,12 +50,12 @@ export function newestFirst<Where>(
   return { where: { ...where, ...older }, orderBy: [{ createdAt: 'desc' }, { id: 'desc' }], take: limit + 1 };
 }
 
-export function createdPlace({ createdAt, id }: { createdAt: Date; id: string }): Place {
+export function createdPlace({ createdAt, id }: { createdAt: Date; id: string }): ListPlace {
   return { at: createdAt, id };
 }
 
 /** From a query for one row more than the page holds. */
-export function pageOf<Row>(rows: Row[], limit: number, placeOf: (row: Row) => Place): Page<Row> {
+export function pageOf<Row>(rows: Row[], limit: number, placeOf: (row: Row) => ListPlace): Page<Row> {
   const last = rows.length > limit ? rows[limit - 1] : undefined;
   const place = last && placeOf(last);
   return { items: rows.slice(0, limit), nextCursor: place ? `${place.at.getTime()}.${place.id}` : null };

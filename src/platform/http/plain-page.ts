@@ -1,4 +1,5 @@
 import type { Locale } from '@/messages/locales';
+import { escaped } from '../markup';
 import { ICON_PATH } from './urls';
 
 export interface PlainPage {
@@ -18,9 +19,6 @@ const STYLE = `:root{color-scheme:light dark;font:1rem/1.5 system-ui,sans-serif}
 body{margin:0;border-top:4px solid var(--brand,transparent)}
 main{max-width:24rem;margin:20vh auto 0;padding:0 1rem;text-align:center;overflow-wrap:anywhere}
 h1{font-size:1.25rem}a{color:inherit}img{display:block;height:2rem;max-width:8rem;margin:0 auto .5rem;object-fit:contain}`;
-
-export const escaped = (text: string): string =>
-  text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** A heading and a sentence, which need neither Next nor a style sheet. */
 export function plainPage({

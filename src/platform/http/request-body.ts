@@ -1,7 +1,7 @@
 import { AppError } from '../errors';
 
 export const MAX_BODY_BYTES: number = 512 * 1024;
-export const MAX_JSON_DEPTH = 32;
+const MAX_JSON_DEPTH = 32;
 export const MAX_JSON_VALUES = 20_000;
 
 /** Reads a body up to the limit, also when no length was declared. */

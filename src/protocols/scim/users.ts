@@ -24,7 +24,7 @@ const MAX_STORED_LENGTH = 16 * 1024;
 
 /** Attributes are encrypted, so a filter that no index answers reads everybody. */
 export const MAX_SCANNED = 20_000;
-export const SCANS: Limit = { name: 'directory-scans', max: 30, seconds: 60 };
+const SCANS: Limit = { name: 'directory-scans', max: 30, seconds: 60 };
 const SCANNED_AT_ONCE = 500;
 
 const INDEXED: Record<string, LookUp['by']> = {

@@ -1,7 +1,7 @@
 import { scimError } from './errors';
 import { type Attribute, partOf } from './schema';
 
-export const MAX_TEXT_LENGTH = 1024;
+const MAX_TEXT_LENGTH = 1024;
 export const MAX_ENTRIES = 100;
 
 export type Values = Record<string, unknown>;

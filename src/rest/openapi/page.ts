@@ -1,5 +1,5 @@
-import { escaped } from '@/platform/http/plain-page';
 import { ICON_PATH } from '@/platform/http/urls';
+import { escaped } from '@/platform/markup';
 import { branchesOf, fieldsOf, type JsonSchema, takesBody } from '../fields';
 import { BASE_PATH } from '../match';
 import { OPERATIONS, type Operation, RESOURCES } from '../routes';

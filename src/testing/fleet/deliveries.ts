@@ -6,8 +6,6 @@ export interface Inbox {
   received: Array<{ to: string | string[]; text: string }>;
 }
 
-export { SENT_CODE };
-
 export const LINK_TOKEN: Record<'reset' | 'invitation', RegExp> = {
   reset: /reset-password\?token=([\w-]+)/,
   invitation: /invitation\?token=([\w-]+)/,

@@ -7,7 +7,7 @@ import { type Keeper, openConnection } from '@/journeys/sso/keeper';
 import { createConnection, deleteConnection, unlinkPerson, updateConnection } from '@/journeys/sso/manage';
 import { requireProvider } from '@/journeys/sso/require';
 import { listConnections, summarize } from '@/journeys/sso/summary';
-import { cursorInput, pageSizeInput } from '@/platform/db/paging';
+import { pageInput } from '@/platform/db/paging';
 import { idInput, typedInput } from '@/platform/inputs';
 import type { Services } from '@/platform/services';
 import { adminProcedure } from '../admin-procedure';
@@ -17,8 +17,7 @@ import { accountProcedure, ok, type publicProcedure, router } from '../procedure
 const listInput = z.object({
   organizationId: idInput.optional(),
   tenantWide: z.boolean().describe('Only those that belong to no organization').optional(),
-  cursor: cursorInput(),
-  limit: pageSizeInput,
+  ...pageInput,
 });
 
 /** The same for owners and admins. `keeperOf` reads the context that `guard` leaves. */

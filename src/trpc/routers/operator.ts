@@ -14,7 +14,7 @@ import { queueState, retryJob } from '@/journeys/operator/queue';
 import { describeTenant, searchTenants } from '@/journeys/operator/tenant-list';
 import { addTenant, changeTenant, createTenantKey, removeTenant } from '@/journeys/operator/tenants';
 import { overallUsage, usageOfTenant } from '@/journeys/operator/usage';
-import { cursorInput, pageSizeInput } from '@/platform/db/paging';
+import { pageInput } from '@/platform/db/paging';
 import { operatorProcedure } from '../operator-procedure';
 import { ok, router } from '../procedures';
 
@@ -44,7 +44,7 @@ const tenants = router({
     .mutation(({ ctx, input }) => ok(createTenantKey(ctx.services, ctx.operator.origin, input))),
 
   admins: operatorProcedure
-    .input(slugInput.extend({ cursor: cursorInput(), limit: pageSizeInput }))
+    .input(slugInput.extend({ ...pageInput }))
     .query(({ ctx, input }) => ok(listAdmins(ctx.services, input))),
 
   recoverAdmin: operatorProcedure

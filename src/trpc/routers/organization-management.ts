@@ -19,7 +19,7 @@ import {
   setPolicy,
 } from '@/journeys/organizations/settings';
 import { LOCALES } from '@/messages/locales';
-import { cursorInput, pageSizeInput } from '@/platform/db/paging';
+import { cursorInput, pageInput, pageSizeInput } from '@/platform/db/paging';
 import { accountIdInput, idInput, lineInput, typedInput } from '@/platform/inputs';
 import type { Services } from '@/platform/services';
 import type { Context } from '../context';
@@ -29,7 +29,7 @@ export const organizationInput = z.object({ organizationId: idInput });
 export const claimInput = organizationInput.extend({ emailDomainId: idInput });
 const member = organizationInput.extend({ userId: accountIdInput });
 const role = lineInput(64).optional();
-const listPage = organizationInput.extend({ cursor: cursorInput(), limit: pageSizeInput });
+const listPage = organizationInput.extend({ ...pageInput });
 const logPage = organizationInput.extend({ cursor: cursorInput(/\d{1,18}/), limit: pageSizeInput });
 
 /**

@@ -1,6 +1,6 @@
 import { KeyObject, type webcrypto, X509Certificate } from 'node:crypto';
 import { ago, DAY, fromNow } from '@/platform/clock';
-import { escaped } from '@/platform/http/plain-page';
+import { escaped } from '@/platform/markup';
 import type { SamlKeyPair } from '../settings';
 import type { OwnAddresses, ProviderServices } from '../types';
 import { NAMESPACES } from './xml';

@@ -1,7 +1,7 @@
 import { recordEvent } from '@/features/audit/record';
 import { placeName } from '@/features/devices/places';
 import type { Cell, CsvTable } from '@/platform/csv/write';
-import type { Place } from '@/platform/db/paging';
+import type { ListPlace } from '@/platform/db/paging';
 import type { Services } from '@/platform/services';
 import type { Admin } from '../admin';
 import { type EventFilter, type LoggedEvent, listEvents } from './events';
@@ -28,7 +28,7 @@ export async function exportEvents(
   { tenant, origin }: Admin,
   filter: EventFilter,
 ): Promise<CsvTable> {
-  const read = (cursor?: Place) => listEvents(services, tenant, { ...filter, cursor, limit: PAGE_SIZE });
+  const read = (cursor?: ListPlace) => listEvents(services, tenant, { ...filter, cursor, limit: PAGE_SIZE });
   let page = await read();
   await recordEvent(
     services,

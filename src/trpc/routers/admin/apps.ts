@@ -6,7 +6,7 @@ import { createApp, deleteApp, updateApp } from '@/features/apps/manage';
 import { listFailures } from '@/features/openid/failures';
 import { listKeys, rotateKey } from '@/features/openid/keys';
 import { listLogouts, resendLogouts } from '@/features/openid/logout-deliveries';
-import { cursorInput, pageSizeInput } from '@/platform/db/paging';
+import { pageInput } from '@/platform/db/paging';
 import { idInput, overlapHoursInput } from '@/platform/inputs';
 import { adminProcedure } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
@@ -41,7 +41,7 @@ export const appsRouter = router({
   failures: appProcedure.query(({ ctx }) => ok(listFailures(ctx.services, ctx.app))),
 
   logouts: appProcedure
-    .input(z.object({ cursor: cursorInput(), limit: pageSizeInput }))
+    .input(z.object({ ...pageInput }))
     .query(({ ctx, input: { cursor, limit } }) => ok(listLogouts(ctx.services, ctx.app, { cursor, limit }))),
 
   resendLogouts: appProcedure.mutation(({ ctx }) =>

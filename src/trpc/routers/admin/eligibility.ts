@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { decideRequest, deleteRequest, listRequests } from '@/journeys/get-started/eligibility/review';
-import { cursorInput, pageSizeInput } from '@/platform/db/paging';
+import { pageInput } from '@/platform/db/paging';
 import { idInput } from '@/platform/inputs';
 import { adminProcedure } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
@@ -9,8 +9,7 @@ const status = z.enum(['pending', 'eligible', 'ineligible']);
 const filter = z.object({
   status: status.optional(),
   search: z.string().max(64).optional(),
-  cursor: cursorInput(),
-  limit: pageSizeInput,
+  ...pageInput,
 });
 
 export const eligibilityRouter = router({

@@ -11,7 +11,7 @@ import type { Admin } from '@/journeys/admin/admin';
 import { fillFromCompanyIds, listOrganizations } from '@/journeys/organizations/listing';
 import { type Manager, manage, openOrganization } from '@/journeys/organizations/manager';
 import { approveDomain } from '@/journeys/organizations/settings';
-import { cursorInput, pageSizeInput } from '@/platform/db/paging';
+import { pageInput } from '@/platform/db/paging';
 import { accountIdInput, lineInput, searchInput } from '@/platform/inputs';
 import { adminProcedure } from '../../admin-procedure';
 import type { Context } from '../../context';
@@ -28,8 +28,7 @@ const fields = z.object({
 const organizationsQuery = z.object({
   search: searchInput,
   externalId: line.optional(),
-  cursor: cursorInput(),
-  limit: pageSizeInput,
+  ...pageInput,
 });
 
 function managerOf(

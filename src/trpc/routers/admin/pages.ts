@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { listAcceptances } from '@/journeys/admin/pages/acceptances';
 import { pagesInput } from '@/journeys/admin/pages/input';
 import { pageSettingsOf, updatePages } from '@/journeys/admin/pages/pages';
-import { cursorInput, pageSizeInput } from '@/platform/db/paging';
+import { pageInput } from '@/platform/db/paging';
 import { accountIdInput, termsVersionInput } from '@/platform/inputs';
 import { adminProcedure } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
@@ -15,8 +15,7 @@ export const pagesRouter = router({
       z.object({
         userId: accountIdInput.optional(),
         version: termsVersionInput.optional(),
-        cursor: cursorInput(),
-        limit: pageSizeInput,
+        ...pageInput,
       }),
     )
     .query(({ ctx, input }) => ok(listAcceptances(ctx.services, ctx.admin, input))),

@@ -24,7 +24,7 @@ import {
 } from '@/journeys/admin/people/repairs';
 import { endEveryonesSessions, endSessionsOf, revokeDevicesOf } from '@/journeys/admin/people/sign-outs';
 import { LOCALES } from '@/messages/locales';
-import { cursorInput, pageSizeInput } from '@/platform/db/paging';
+import { pageInput } from '@/platform/db/paging';
 import { accountIdInput, idInput, lineInput, searchInput, typedInput } from '@/platform/inputs';
 import type { Services } from '@/platform/services';
 import { adminProcedure, localeOfAdmin } from '../../admin-procedure';
@@ -57,8 +57,7 @@ const peopleQuery = z.object({
   role: role.optional(),
   status: z.enum(['active', 'noPassword', 'disabled']).optional(),
   kycStatus: kycStatus.optional(),
-  cursor: cursorInput(),
-  limit: pageSizeInput,
+  ...pageInput,
 });
 
 /** A mutation on one account of the admin's tenant, in a transaction. */

@@ -3,7 +3,7 @@ import { EVENT_TYPES } from '@/features/outbox/event-types';
 import { listDeliveries, resendDelivery, sendTestEvent } from '@/features/webhooks/deliveries';
 import { createEndpoint, deleteEndpoint, listEndpoints, updateEndpoint } from '@/features/webhooks/endpoints';
 import { rotateSecret } from '@/features/webhooks/secrets';
-import { cursorInput, pageSizeInput } from '@/platform/db/paging';
+import { pageInput } from '@/platform/db/paging';
 import { idInput, overlapHoursInput } from '@/platform/inputs';
 import { adminProcedure } from '../../admin-procedure';
 import { ok, router } from '../../procedures';
@@ -48,8 +48,7 @@ export const webhooksRouter = router({
     .input(
       z.object({
         status: z.enum(['pending', 'delivered', 'failed']).optional(),
-        cursor: cursorInput(),
-        limit: pageSizeInput,
+        ...pageInput,
       }),
     )
     .query(({ ctx, input }) => ok(listDeliveries(ctx.services, ctx.endpoint, input))),
