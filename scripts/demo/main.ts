@@ -11,14 +11,18 @@ import { openRuntime } from '@/server/runtime';
 import { startPlainCaddy } from '@/testing/counterparts/caddy';
 import { startPortico } from '@/testing/harness/process';
 import { startExampleApp } from '@/testing/stand-ins/example-app';
+import { demoPorts } from './ports';
 
-const { PORT = '3000', DEMO_PROXY_PORT = '8000', DEMO_APP_PORT } = process.env;
+const ports = await demoPorts(process.env).catch((error: Error) => {
+  console.error(error.message);
+  process.exit(1);
+});
 // The example's apps have a rule, which would close every other path to the caller's own app.
-const { DEMO_DATA_DIR = DEMO_APP_PORT ? '.portico/own-app' : '.portico/demo' } = process.env;
-const origin = `http://${DEMO_DOMAIN}:${DEMO_PROXY_PORT}`;
+const { DEMO_DATA_DIR = ports.app ? '.portico/own-app' : '.portico/demo' } = process.env;
+const origin = `http://${DEMO_DOMAIN}:${ports.proxy}`;
 // None of the caller's other settings, so that the demo never reaches a real database or mail server.
 const environment = {
-  PORT,
+  PORT: String(ports.portico),
   PORTICO_DATA_DIR: resolve(DEMO_DATA_DIR),
   TRUSTED_PROXIES: 'loopback',
   LOG_LEVEL: 'warn',
@@ -40,14 +44,14 @@ async function furnish(services: Services): Promise<void> {
   const { id: tenantId } = await db.tenant.findUniqueOrThrow({ where: { slug: 'acme' } });
   await db.portalDomain.updateMany({
     where: { tenantId, hostname: DEMO_DOMAIN },
-    data: { port: Number(DEMO_PROXY_PORT) },
+    data: { port: ports.proxy },
   });
-  if (DEMO_APP_PORT || (await appsOf(services, tenantId)).length > 0) return;
+  if (ports.app || (await appsOf(services, tenantId)).length > 0) return;
   for (const app of EXAMPLE_APPS) await createApp(services, OPERATOR, tenantId, { kind: 'proxy', ...app });
 }
 
-const whatToOpen = DEMO_APP_PORT
-  ? `${origin} leads to your app at 127.0.0.1:${DEMO_APP_PORT}.`
+const whatToOpen = ports.app
+  ? `${origin} leads to your app at 127.0.0.1:${ports.app}.`
   : `Open ${origin}/orders and sign in as client@acme.test.
 ${origin}/reports is for sellers, and refuses that account.`;
 
@@ -57,16 +61,15 @@ const stopRequested = new Promise((stop) => {
 const running: Array<{ stop(): Promise<unknown> }> = [];
 try {
   console.error('Starting Caddy and Portico…');
-  const example = DEMO_APP_PORT ? undefined : await startExampleApp();
-  if (example) running.push(example);
-  const appPort = example?.port ?? Number(DEMO_APP_PORT);
-  running.push(await startPlainCaddy(Number(DEMO_PROXY_PORT), { porticoPort: Number(PORT), appPort }));
+  const app = ports.app ? { port: ports.app, stop: async () => {} } : await startExampleApp();
+  running.push(app);
+  running.push(await startPlainCaddy(ports.proxy, { porticoPort: ports.portico, appPort: app.port }));
   const portico = await startPortico(environment);
   running.push(portico);
   const { services, close } = await openRuntime(loadConfig(environment));
   await furnish(services).finally(close);
 
-  console.log(`${portico.output().replace(`${DEMO_DOMAIN}:${PORT}`, `${DEMO_DOMAIN}:${DEMO_PROXY_PORT}`)}
+  console.log(`${portico.output().replace(`${DEMO_DOMAIN}:${ports.portico}`, `${DEMO_DOMAIN}:${ports.proxy}`)}
 ${whatToOpen}
 The demo is ready. Ctrl-C stops it.`);
   await stopRequested;
