@@ -43,13 +43,16 @@ export function Form(props: FormProps): ReactNode {
     setEdited([]);
   }
 
+  function whyInvalid({ type, validity, min, max }: HTMLInputElement): string {
+    if (type === 'number' && validity.rangeUnderflow) return t('atLeast', { min: Number(min) });
+    if (type === 'number' && validity.rangeOverflow) return t('atMost', { max: Number(max) });
+    return t(validity.valueMissing ? 'required' : 'invalid');
+  }
+
   async function submit(form: HTMLFormElement) {
     const invalid = [...form.querySelectorAll<HTMLInputElement>(':is(input, select, textarea):invalid')];
     if (invalid.length > 0) {
-      const errors = invalid.map(({ name, validity }) => [
-        name,
-        t(validity.valueMissing ? 'required' : 'invalid'),
-      ]);
+      const errors = invalid.map((field) => [field.name, whyInvalid(field)]);
       return show({ fieldErrors: Object.fromEntries(errors) });
     }
     show(NO_PROBLEMS);

@@ -11,11 +11,11 @@ export interface PageMessagesProps {
 
 export async function PageMessages({ areas = [], children }: PageMessagesProps): Promise<ReactNode> {
   const all = await getMessages();
-  const { network, required, invalid, INTERNAL } = all.errors;
+  const { network, required, invalid, atLeast, atMost, INTERNAL } = all.errors;
   const messages = {
     common: all.common,
     // The server words every other error.
-    errors: { network, required, invalid, INTERNAL },
+    errors: { network, required, invalid, atLeast, atMost, INTERNAL },
     ...Object.fromEntries(areas.map((area) => [area, all[area]])),
   };
   return <NextIntlClientProvider messages={messages}>{children}</NextIntlClientProvider>;

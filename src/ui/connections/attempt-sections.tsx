@@ -10,6 +10,7 @@ import { EmptyState } from '../empty-state';
 import { Item, ItemList } from '../item-list';
 import { LinkButton } from '../link-button';
 import { Loaded } from '../loaded';
+import { useRoleName } from '../organizations/use-role-name';
 import { Section } from '../section';
 import { type Kept, proceduresOf } from './keeping';
 
@@ -50,6 +51,8 @@ export function TestSection(kept: Kept): ReactNode {
 
 function WhatArrived({ withGroups, ...arrived }: Arrived & { withGroups: boolean }): ReactNode {
   const t = useTranslations('connections.test');
+  const roleName = useRoleName();
+  const role = arrived.role && roleName(arrived.role);
   const row = (term: 'subject' | 'email' | 'name' | 'groups' | 'role', value: string | undefined) => ({
     term: t(term),
     value: <span className={value ? 'wrap-anywhere' : 'text-muted'}>{value || t('notSent')}</span>,
@@ -61,7 +64,7 @@ function WhatArrived({ withGroups, ...arrived }: Arrived & { withGroups: boolean
           row('subject', arrived.subject),
           row('email', arrived.email),
           row('name', arrived.name),
-          ...(withGroups ? [row('groups', arrived.groups?.join(', ')), row('role', arrived.role)] : []),
+          ...(withGroups ? [row('groups', arrived.groups?.join(', ')), row('role', role)] : []),
         ]}
       />
       <details>

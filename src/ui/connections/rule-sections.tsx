@@ -5,6 +5,7 @@ import { type ReactNode, useState } from 'react';
 import { Button } from '../button';
 import { Form } from '../form';
 import type { FormValues } from '../form-values';
+import { useRoleName } from '../organizations/use-role-name';
 import { Section } from '../section';
 import { Select } from '../select';
 import { Switch } from '../switch';
@@ -48,6 +49,7 @@ export function SwitchSection(kept: Kept): ReactNode {
 
 export function GroupsSection({ roles, ...kept }: Kept & { roles: string[] }): ReactNode {
   const t = useTranslations('connections.groups');
+  const roleName = useRoleName();
   const save = useSave(kept);
   const [rules, setRules] = useState(kept.connection.groupRoles.map((rule, key) => ({ ...rule, key })));
   const add = () =>
@@ -77,7 +79,7 @@ export function GroupsSection({ roles, ...kept }: Kept & { roles: string[] }): R
               name={`role${key}`}
               label={t('role')}
               defaultValue={role}
-              options={roles.map((value) => ({ value, label: value }))}
+              options={roles.map((value) => ({ value, label: roleName(value) }))}
             />
             <Button
               variant="ghost"

@@ -9,6 +9,7 @@ import { useChanged } from '../api/use-changed';
 import { Badge } from '../badge';
 import { ConfirmButton } from '../confirm-button';
 import { Copyable } from '../copyable';
+import { DescriptionList } from '../description-list';
 import { FormButton } from '../form-button';
 import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
@@ -61,8 +62,12 @@ function DomainItem({ managed, claim }: { managed: Managed; claim: EmailDomainSu
   const detail = (
     <div className="grid grid-cols-1 gap-2">
       <p>{t(`hints.${status}`)}</p>
-      <Copyable value={record.name} label={t('copyName')} />
-      <Copyable value={record.value} label={t('copyValue')} />
+      <DescriptionList
+        items={[
+          { term: t('recordName'), value: <Copyable value={record.name} label={t('copyName')} /> },
+          { term: t('recordValue'), value: <Copyable value={record.value} label={t('copyValue')} /> },
+        ]}
+      />
       <div className="flex flex-wrap gap-2">
         {managed.as === 'admin' && status === 'awaiting_approval' && (
           <ConfirmButton

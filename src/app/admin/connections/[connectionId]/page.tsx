@@ -17,7 +17,7 @@ export default async function ConnectionPage({
   const [{ tenant }, { connectionId }] = await Promise.all([requireConsoleSession(), params]);
   if (!idInput.safeParse(connectionId).success) notFound();
   return (
-    <AdminPage areas={['connections']}>
+    <AdminPage areas={['connections', 'organizations']}>
       <ConnectionView as="admin" connectionId={connectionId} roles={organizationRoles(tenant)} />
     </AdminPage>
   );

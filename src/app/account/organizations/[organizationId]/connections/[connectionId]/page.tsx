@@ -17,7 +17,7 @@ export default async function OwnedConnectionPage({
   const [page, { connectionId }] = await Promise.all([requireNamedTenant(), params]);
   if (!idInput.safeParse(connectionId).success) notFound();
   return (
-    <AccountPage areas={['connections']}>
+    <AccountPage areas={['connections', 'organizations']}>
       <ConnectionView as="owner" connectionId={connectionId} roles={organizationRoles(page.tenant)} />
     </AccountPage>
   );
