@@ -10,7 +10,7 @@ import { EmptyState } from '../empty-state';
 import { Item, ItemList } from '../item-list';
 import { LinkButton } from '../link-button';
 import { Loaded } from '../loaded';
-import { useRoleName } from '../organizations/use-role-name';
+import { useRoleName } from '../roles/use-role-name';
 import { Section } from '../section';
 import { type Kept, proceduresOf } from './keeping';
 

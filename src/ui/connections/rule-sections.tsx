@@ -5,7 +5,7 @@ import { type ReactNode, useState } from 'react';
 import { Button } from '../button';
 import { Form } from '../form';
 import type { FormValues } from '../form-values';
-import { useRoleName } from '../organizations/use-role-name';
+import { useRoleName } from '../roles/use-role-name';
 import { Section } from '../section';
 import { Select } from '../select';
 import { Switch } from '../switch';

@@ -11,8 +11,8 @@ import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { Loaded } from '../loaded';
 import { type Managed, proceduresOf } from '../organizations/managed';
-import { useRoleName } from '../organizations/use-role-name';
 import { Pager } from '../pager';
+import { useRoleName } from '../roles/use-role-name';
 import { Section } from '../section';
 import { Select } from '../select';
 

@@ -9,8 +9,8 @@ import { EmptyState } from '../empty-state';
 import { Item, ItemList } from '../item-list';
 import { Loaded } from '../loaded';
 import { type Managed, proceduresOf } from '../organizations/managed';
-import { useRoleName } from '../organizations/use-role-name';
 import { Pager } from '../pager';
+import { useRoleName } from '../roles/use-role-name';
 import { Section } from '../section';
 
 type Action = keyof Messages['account']['activity']['actions'];

@@ -10,10 +10,10 @@ import { EmailField } from '../email-field';
 import { FormButton } from '../form-button';
 import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
+import { useRoleName } from '../roles/use-role-name';
 import { Section } from '../section';
 import { proceduresOf, type SectionOf } from './managed';
 import { RoleSelect } from './members-section';
-import { useRoleName } from './use-role-name';
 
 export function InvitationsSection({ managed, overview }: SectionOf): ReactNode {
   const t = useTranslations('organizations.invitations');

@@ -7,9 +7,9 @@ import { DateTime } from '../date-time';
 import { Item, ItemList } from '../item-list';
 import { Loaded } from '../loaded';
 import { Pager } from '../pager';
+import { useRoleName } from '../roles/use-role-name';
 import { Section } from '../section';
 import { type Managed, proceduresOf } from './managed';
-import { useRoleName } from './use-role-name';
 
 type Action = keyof Messages['account']['activity']['actions'];
 

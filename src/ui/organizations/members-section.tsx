@@ -12,10 +12,10 @@ import type { FormValues } from '../form-values';
 import { Item, ItemList } from '../item-list';
 import { Loaded } from '../loaded';
 import { Pager } from '../pager';
+import { useRoleName } from '../roles/use-role-name';
 import { Section } from '../section';
 import { Select } from '../select';
 import { proceduresOf, type SectionOf } from './managed';
-import { useRoleName } from './use-role-name';
 
 export function MembersSection({ managed, overview }: SectionOf): ReactNode {
   const t = useTranslations('organizations.members');

@@ -16,7 +16,7 @@ import { Item, ItemList } from '@/ui/item-list';
 import { leaveFor } from '@/ui/leave-for';
 import { LinkButton } from '@/ui/link-button';
 import { Loaded } from '@/ui/loaded';
-import { useRoleName } from '@/ui/organizations/use-role-name';
+import { useRoleName } from '@/ui/roles/use-role-name';
 import { Section } from '@/ui/section';
 
 /** The header shows memberships too, and the server draws it. */
