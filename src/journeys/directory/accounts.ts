@@ -6,7 +6,7 @@ import {
   lockAccount,
   MAX_NAME_LENGTH,
 } from '@/features/accounts/accounts';
-import { findByContact } from '@/features/accounts/contacts';
+import { findByContact, reserveContact } from '@/features/accounts/contacts';
 import { mailboxOf } from '@/features/accounts/email';
 import { recordEvent } from '@/features/audit/record';
 import { changeCredentials } from '@/features/credentials/door';
@@ -106,6 +106,16 @@ export function makePlainAccount(
     throw isAppError(error, 'CONFLICT')
       ? new AppError('CONFLICT', { ...error.details, category: 'uniqueness' })
       : error;
+  });
+}
+
+/**
+ * Call it ahead of `asDirectory`, since whoever makes an account locks its address before the organizations.
+ * That someone has the address is no refusal yet: the directory may mean that very person.
+ */
+export async function lockAddress(tx: Services, { key }: Directory, email: string): Promise<void> {
+  await reserveContact(tx, key.tenantId, { kind: 'email', value: email }).catch((error) => {
+    if (!isAppError(error, 'CONFLICT')) throw error;
   });
 }
 

@@ -25,6 +25,7 @@ import {
   countNewAccount,
   holderOf,
   keepsOutsideRecords,
+  lockAddress,
   makeAccountWithRecords,
   makePlainAccount,
   ownDomainOf,
@@ -91,7 +92,10 @@ export async function updatePerson(
   const step = await read(services);
   // Nothing may stand in the way of someone's leaving.
   if (step.draft.active) await prepare(services, directory, step);
-  return asDirectory(services, directory, async (tx) => apply(tx, directory, await read(tx)));
+  return inTransaction(services, async (tx) => {
+    if (step.moves) await lockAddress(tx, directory, step.draft.email);
+    return asDirectory(tx, directory, async () => apply(tx, directory, await read(tx)));
+  });
 }
 
 /** As if they were made inactive. They also lose their membership, and the directory forgets them. */

@@ -1,11 +1,14 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { keyOf } from '@/features/accounts/accounts';
+import { createAccount, keyOf } from '@/features/accounts/accounts';
 import { findByContact } from '@/features/accounts/contacts';
+import { OPERATOR } from '@/features/audit/record';
 import { ROLES_AT_ONCE } from '@/features/directories/roles';
 import { MAX_COUNT } from '@/features/organizations/limits';
+import { lockOrganizations } from '@/features/organizations/organizations';
 import { REQUESTS } from '@/journeys/directory/directory';
 import { HOUR, MINUTE } from '@/platform/clock';
 import { keyedHash } from '@/platform/crypto/tokens';
+import { inTransaction } from '@/platform/db/transaction';
 import { dumpDatabase } from '@/testing/harness/database';
 import { PASSWORD, unique } from '@/testing/harness/fixtures';
 import { useHarness } from '@/testing/harness/harness';
@@ -69,6 +72,25 @@ async function invitationTo(email) {
 }
 
 describe('people', () => {
+  test('a move to an address that a newcomer is taking waits for them, and holds no lock that they need', async () => {
+    const { add, domain, tenant } = await setUp();
+    const { services } = portico;
+    const person = await add();
+    const email = `${unique('wanted')}@${domain}`;
+    const waiting =
+      "SELECT FROM pg_stat_activity WHERE wait_event = 'advisory' AND datname = current_database()";
+    const { moving } = await inTransaction(services, async (tx) => {
+      await createAccount(tx, tenant, { email }, OPERATOR);
+      const moving = person.patch({ op: 'Replace', path: 'userName', value: email });
+      await expect
+        .poll(async () => (await services.pool.query(waiting)).rowCount, { timeout: 10_000 })
+        .toBe(1);
+      await lockOrganizations(tx, tenant.id);
+      return { moving };
+    });
+    expect(await moving).toMatchObject({ status: 409, body: { scimType: 'uniqueness' } });
+  });
+
   test("Entra's newcomer is read back as sent, is a linked member, and is nowhere in the clear", async () => {
     const { scim, find, domain, accountAt, tenantId, organizationId, token } = await setUp();
     const { db, clock, cipher } = portico.services;
