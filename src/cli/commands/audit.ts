@@ -2,9 +2,11 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { acknowledgeBreaks, MAX_REASON_LENGTH } from '@/features/audit/acknowledge';
 import { CHECKPOINT, type Verification, verifyChain } from '@/features/audit/verify';
 import type { ChainProblem } from '@/features/audit/walk';
+import { tidyLine } from '@/platform/inputs';
 import { anyTenantNamed, withRuntime } from '../command';
 
 const SHOWN = 20;
+const VISIBLE = /[^\s\p{Default_Ignorable_Code_Point}]/u;
 
 function parseCheckpoint(typed: string): string {
   const checkpoint = typed.trim().toLowerCase();
@@ -14,9 +16,9 @@ function parseCheckpoint(typed: string): string {
   );
 }
 
-function parseReason(typed: string): string {
-  const reason = typed.trim().replace(/\s+/g, ' ');
-  if (reason && reason.length <= MAX_REASON_LENGTH) return reason;
+export function parseReason(typed: string): string {
+  const reason = tidyLine(typed);
+  if (VISIBLE.test(reason) && reason.length <= MAX_REASON_LENGTH) return reason;
   throw new InvalidArgumentError(`Say what happened, in at most ${MAX_REASON_LENGTH} characters.`);
 }
 
