@@ -28,7 +28,8 @@ export function procedureRefusal(error: AppError, locale: Locale): Reply {
 }
 
 export function takesGzip({ headers }: IncomingMessage): boolean {
-  return /\bgzip\s*(,|$)/.test(String(headers['accept-encoding']));
+  const named = /(?:^|,)\s*gzip\s*(?:;\s*q=([\d.]+)\s*)?(?:,|$)/i.exec(headers['accept-encoding'] ?? '');
+  return named !== null && Number(named[1] ?? 1) > 0;
 }
 
 export function send(response: ServerResponse, { status, headers, body = '' }: Reply): void {

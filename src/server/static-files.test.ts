@@ -29,7 +29,7 @@ afterAll(() => {
 async function ask(path: string, options = {}) {
   const sent = request({ host: '127.0.0.1', port: server.address().port, path, agent: false, ...options });
   const [reply] = await once(sent.end(), 'response');
-  return { headers: reply.headers, body: await buffer(reply) };
+  return { status: reply.statusCode, headers: reply.headers, body: await buffer(reply) };
 }
 
 test('a script is compressed only for a browser that takes it so', async () => {
@@ -41,10 +41,23 @@ test('a script is compressed only for a browser that takes it so', async () => {
 });
 
 test.each([
+  ['gzip;q=1.0,deflate;q=0.6,identity;q=0.3', 'gzip'],
+  ['br, GZIP ; q=0.5', 'gzip'],
+  ['gzip; q=0.000, br', undefined],
+  ['not-gzip', undefined],
+])('Accept-Encoding: %s gets %s', async (accepted, encoding) => {
+  const { headers } = await ask(SCRIPT, { headers: { 'accept-encoding': accepted } });
+  expect(headers['content-encoding']).toBe(encoding);
+});
+
+test.each(['POST', 'OPTIONS'])('%s to a script is told which methods it takes', async (method) => {
+  expect(await ask(SCRIPT, { method })).toMatchObject({ status: 405, headers: { allow: 'GET, HEAD' } });
+});
+
+test.each([
   ['GET', '/_next/static/../server.js'],
   ['GET', '/_next/static/%2e%2e/server.js'],
   ['GET', '/_next/static/font.woff2'],
-  ['POST', SCRIPT],
 ])('%s %s is left to Next', async (method, path) => {
   expect(String((await ask(path, { method })).body)).toBe('Next');
 });

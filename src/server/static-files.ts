@@ -6,7 +6,7 @@ import { gzip } from 'node:zlib';
 import { HANDOFF_PATH } from '@/journeys/handoff/paths';
 import { isRead } from '@/platform/http/navigation';
 import type { Listener } from './listener';
-import { takesGzip } from './replies';
+import { send, takesGzip } from './replies';
 
 const TYPES: Record<string, string> = {
   '.css': 'text/css; charset=utf-8',
@@ -47,8 +47,10 @@ export function withStaticFiles(folder: string, app: Listener): Listener {
     const [path = ''] = (request.url ?? '').split('?', 1);
     // The page after the handoff cannot be drawn without them, and this one has time to spare.
     if (path === HANDOFF_PATH) response.setHeader('link', preloads);
-    const found = isRead(request.method) && files.get(path);
+    const found = files.get(path);
     if (!found) return app(request, response);
+    // Next would answer 500.
+    if (!isRead(request.method)) return send(response, { status: 405, headers: { allow: 'GET, HEAD' } });
 
     found.content ??= contentOf(found).catch((error) => {
       found.content = undefined;
