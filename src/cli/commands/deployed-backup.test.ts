@@ -27,9 +27,11 @@ test.each([
   const backups = join(folder, 'backups');
   mkdirSync(backups);
   const script = [
-    `set -e${STAND_INS}`,
+    `set -e; umask 022${STAND_INS}`,
     definition.exec(manual)[0],
     /## 5\. Back up[^`]+```sh\n([^`]+)/.exec(manual)[1].replace('/var/backups', backups),
+    // Caddy and Portico must be able to read what the operator writes next in this shell.
+    '[[ $(umask) == 0022 ]]',
     `export DATABASE_URL=${await createDatabase(inject('templateUrl'))}`,
     /`(portico restore .*?)`/.exec(manual)[1],
   ];
