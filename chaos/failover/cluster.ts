@@ -120,7 +120,7 @@ function startHaproxy(port: number, ports: Ports) {
   writeFileSync(
     join(folder, 'haproxy.cfg'),
     deployFile('failover/haproxy.cfg', {
-      '127.0.0.1:5432': `127.0.0.1:${port}`,
+      '127.0.0.1:5433': `127.0.0.1:${port}`,
       '10.0.0.': '127.0.0.',
       ':5432': `:${ports.postgres}`,
       'port 8008': `port ${ports.patroni}`,
