@@ -76,7 +76,7 @@ function settle(
 }
 
 /** Asks DNS about a claim, and changes nothing. */
-function inspectDns(config: Config, claim: Claim): Promise<Findings> {
+export function inspectDns(config: Config, claim: Claim): Promise<Findings> {
   const { dnsServers, caaIssuers } = config.domains;
   const [route, proof] = recordsOf(config, claim);
   return withDns(dnsServers, (dns) =>

@@ -3,7 +3,7 @@ import { loadConfig } from '@/platform/config/config';
 import { TEST_ENVIRONMENT } from '@/testing/harness/environment';
 import { unique } from '@/testing/harness/fixtures';
 import { startDnsServer } from '@/testing/stand-ins/dns-server';
-import { inspectDns } from '../verify';
+import { inspectDns } from './verify';
 
 const TARGET = 'edge.portico.test';
 const PROOF = 'portico-verification=abc';
