@@ -202,7 +202,7 @@ for (const [proxyName, startProxy] of [
 
     await test.step('a path that the admin mistypes is merely not found', async () => {
       await page.goto(new URL('/admni', page.url()).href);
-      await expect(heading(page)).toHaveText('Page not found');
+      await expect(mainHeading(page)).toHaveText('Page not found');
     });
 
     await test.step('a suspended tenant’s app says so', async () => {
