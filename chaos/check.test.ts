@@ -48,7 +48,14 @@ beforeAll(async () => {
   const worker = await startWorker(services, databaseUrl, JOB_LANES);
   try {
     for (const [index, flow] of flows.entries()) {
-      await flow(browser(), { ...people[index], browser, inbox, patience: 30_000, kills: () => 0 });
+      await flow(browser(), {
+        ...people[index],
+        browser,
+        inbox,
+        patience: 30_000,
+        kills: () => 0,
+        cutOffSince: () => false,
+      });
     }
   } finally {
     await worker.stop();

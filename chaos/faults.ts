@@ -41,10 +41,12 @@ export function planFaults({ fleet, world }: Stage, postgres: OwnPostgres, kills
     await fleet.balanced();
     await presentAgain(spent);
   };
-  const cutOff = (fault: RelayFault) => async () => {
+  const cutOff = (fault: RelayFault) => async (load: Load) => {
+    load.cutOffUntil = Number.POSITIVE_INFINITY;
     for (const relay of Object.values(world.relays)) relay.fail(fault);
     await pause(OUTAGE);
     for (const relay of Object.values(world.relays)) relay.recover();
+    load.cutOffUntil = performance.now();
   };
   async function freeze(): Promise<void> {
     const { pid } = fleet.instances[1];

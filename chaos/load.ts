@@ -19,6 +19,8 @@ export class Load {
   readonly interrupted: FlowKind[] = [];
   /** How often an instance has been killed. */
   kills = 0;
+  /** Up to when the outside services were last cut off, by `performance.now()`. */
+  cutOffUntil = 0;
   private tokensSeen = 0;
 
   constructor(
@@ -59,6 +61,13 @@ export class Load {
 
   private sceneOf(person: Person): Scene {
     const browser = () => new Caller(this.client(), this.ledger);
-    return { ...person, browser, inbox: this.inbox, patience: PATIENCE, kills: () => this.kills };
+    return {
+      ...person,
+      browser,
+      inbox: this.inbox,
+      patience: PATIENCE,
+      kills: () => this.kills,
+      cutOffSince: (time) => this.cutOffUntil >= time,
+    };
   }
 }

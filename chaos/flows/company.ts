@@ -25,10 +25,13 @@ async function enterBySaml(caller: Caller, scene: Scene): Promise<HeldSession> {
     // Another site's form is posted without the browser's cookies, and the redirect then fetches them.
     const parked = outcomeOf(await scene.browser().must(url, parameters));
     if (!parked.ok) return parked;
-    const kills = scene.kills();
+    const [kills, began] = [scene.kills(), performance.now()];
     const collected = outcomeOf(await caller.must(parked.body));
     // Caddy repeats a GET that a killed instance had in hand, and that instance may have used the answer up.
     if (collected.body.includes('problem=lapsed') && scene.kills() > kills) throw new Interrupted();
+    // A newcomer's account needs WHMCS. Where the sign-up route answers 503, a browser is sent to this page.
+    if (collected.body.includes('problem=sign_up_failed') && scene.cutOffSince(began))
+      throw new Interrupted();
     return collected;
   });
 

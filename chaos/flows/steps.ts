@@ -11,6 +11,8 @@ export interface Scene extends Person {
   patience: number;
   /** How often an instance has been killed so far. */
   kills(): number;
+  /** Whether the outside services have been cut off at any moment since this `performance.now()`. */
+  cutOffSince(time: number): boolean;
 }
 
 export type Flow = (caller: Caller, scene: Scene) => Promise<void>;
